@@ -1,0 +1,6 @@
+"""`python -m boilerxl`."""
+
+from boilerxl.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="boilerxl")

@@ -1,0 +1,49 @@
+"""The `boilerxl` command. Each subcommand lives beside the code that it drives."""
+
+import io
+import pkgutil
+import sys
+from typing import Any
+
+import click
+
+from boilerxl import __version__
+from boilerxl.text import Text
+
+COMMANDS = {
+    "new": "boilerxl.reports.command:new",
+    "recalc": "boilerxl.hosts.headless.command:recalc",
+    "functions": "boilerxl.reference.command:functions",
+    "install": "boilerxl.hosts.commands:install",
+    "uninstall": "boilerxl.hosts.commands:uninstall",
+    "doctor": "boilerxl.hosts.commands:doctor",
+    "build": "boilerxl.hosts.commands:build",
+}
+
+ABOUT = Text(
+    "Boiler heat engineering in spreadsheets. BOILERXL_LANG=ru or en sets the language of messages.",
+    "Теплотехнические расчёты котлов в электронных таблицах. Язык сообщений: BOILERXL_LANG=ru или en.",
+)
+
+
+class _Commands(click.Group):
+    """Imports a subcommand only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return pkgutil.resolve_name(COMMANDS[cmd_name]) if cmd_name in COMMANDS else None
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # Redirected output on Windows is in a code page that has no α or m³.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="replace")
+        return super().main(*args, **kwargs)
+
+
+@click.group(cls=_Commands, help=str(ABOUT), context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="boilerxl")
+def main() -> None:
+    """Group the subcommands."""

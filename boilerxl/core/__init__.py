@@ -1,0 +1,1 @@
+"""Physics on numpy arrays. Nothing here knows a cell, a host or a language."""

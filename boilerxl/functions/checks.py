@@ -1,0 +1,71 @@
+"""How a function's body refuses single elements and records doubts."""
+
+from typing import Any
+
+import numpy as np
+
+from boilerxl.core.arrays import Mask
+from boilerxl.functions.errors import NUM, Refusal
+from boilerxl.text import Text
+
+
+class Checks:
+    """The first argument of every body. This one serves a single result, so a refusal ends the call.
+
+    `doubts` is None unless `BXL_WHY` is asking; a body may skip costly diagnosis when `explaining` is false.
+    """
+
+    def __init__(self, doubts: list[Text] | None) -> None:
+        self.doubts = doubts
+
+    @property
+    def explaining(self) -> bool:
+        """Whether doubts are being collected."""
+        return self.doubts is not None
+
+    def refuse(self, where: Mask, reason: Text, code: str = NUM, **values: Any) -> None:
+        """Give an error where the condition holds. `values` fill the reason, element by element."""
+        if where is not False and np.any(where):
+            raise Refusal(code, _at_first(where, reason, values))
+
+    def doubt(self, where: Mask, reason: Text, **values: Any) -> None:
+        """Have `BXL_WHY` report `reason` if the condition holds anywhere."""
+        if self.doubts is not None and np.any(where):
+            self.doubts.append(_at_first(where, reason, values))
+
+
+class ElementChecks(Checks):
+    """Serves `size` elements at once: a refusal marks its elements and the body goes on."""
+
+    def __init__(self, doubts: list[Text] | None, size: int) -> None:
+        super().__init__(doubts)
+        self.failed = np.zeros(size, dtype=bool)
+        self.faults: dict[int, Refusal] = {}
+
+    def refuse(self, where: Mask, reason: Text, code: str = NUM, **values: Any) -> None:
+        if not np.any(where):
+            return
+        fresh = np.flatnonzero(where & ~self.failed)
+        self.failed[fresh] = True
+        varies = any(isinstance(value, np.ndarray) for value in values.values())
+        refusal = None
+        for index in fresh.tolist():
+            if refusal is None or varies:
+                refusal = Refusal(code, _at(index, reason, values))
+            self.faults[index] = refusal
+
+    def doubt(self, where: Mask, reason: Text, **values: Any) -> None:
+        if self.explaining:
+            super().doubt(where & ~self.failed, reason, **values)
+
+
+def _at_first(where: Mask, reason: Text, values: dict[str, Any]) -> Text:
+    return _at(int(np.argmax(where)), reason, values)
+
+
+def _at(index: int, reason: Text, values: dict[str, Any]) -> Text:
+    if not values:
+        return reason
+    return reason.format(
+        **{name: v.flat[index] if isinstance(v, np.ndarray) else v for name, v in values.items()}
+    )
