@@ -40,8 +40,7 @@ class Text:
     def format(self, **values: object) -> "Text":
         """Fill `{name}` fields. A `Text` goes in by language; a float gets that language's decimal mark."""
         en, ru = (
-            self[lang].format(**{name: show(value, lang) for name, value in values.items()})
-            for lang in ("en", "ru")
+            self[lang].format(**{name: show(value, lang) for name, value in values.items()}) for lang in ("en", "ru")
         )
         return Text(en, ru)
 

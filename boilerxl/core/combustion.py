@@ -100,9 +100,7 @@ def burn_solid(percent: Mapping[str, float], lhv: float | None = None) -> Combus
     mass = {name: percent.get(name, 0.0) for name in "CHONSW"}
     c, h, o, n, s = (mass[name] / 100 / ATOMIC_MASS[name] * MOLAR_VOLUME for name in "CHONS")
     water = mass["W"] / 100 / WATER_MASS * MOLAR_VOLUME
-    mendeleev = (
-        339 * mass["C"] + 1030 * mass["H"] - 108.8 * (mass["O"] - mass["S"]) - MOISTURE_HEAT * mass["W"]
-    )
+    mendeleev = 339 * mass["C"] + 1030 * mass["H"] - 108.8 * (mass["O"] - mass["S"]) - MOISTURE_HEAT * mass["W"]
     return _burn(c, h + 2 * water, o + water, n, s, lhv or mendeleev)
 
 
@@ -114,9 +112,7 @@ def burn_together(amounts: Iterable[tuple[Combustion, float]]) -> Combustion:
 
 def lhv_at_moisture(lhv: Values, moisture: Values, new_moisture: Values) -> Values:
     """The heating value of the same dry matter at another moisture."""
-    return (lhv + MOISTURE_HEAT * moisture) * (100 - new_moisture) / (
-        100 - moisture
-    ) - MOISTURE_HEAT * new_moisture
+    return (lhv + MOISTURE_HEAT * moisture) * (100 - new_moisture) / (100 - moisture) - MOISTURE_HEAT * new_moisture
 
 
 def alpha_at_load(

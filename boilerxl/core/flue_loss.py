@@ -35,9 +35,7 @@ def exact(
     return (sensible + (heat - fuel.lhv)) * ((100 - unburnt) / heat)
 
 
-def normative(
-    fuel: Combustion, alpha: Values, t_flue: Values, t_air: Values, q4: Values, humidity: Values
-) -> Values:
+def normative(fuel: Combustion, alpha: Values, t_flue: Values, t_air: Values, q4: Values, humidity: Values) -> Values:
     """The enthalpy of the flue gas less that of the cold air, both from 0 °C."""
     air = alpha * fuel.air * air_enthalpy(t_air, humidity)
     return (fuel.enthalpy(alpha, t_flue, humidity) - air) * (100 - q4) / fuel.lhv
@@ -153,9 +151,7 @@ def invariants(fuel: Combustion, alpha: Values, t_flue: Values, t_air: Values) -
     """Zhitarenko (2014), eq. 3, at K_Q = 1."""
     p_h2o, p_b, p_q = fuel_invariants(fuel)
     x, ro2 = t_flue / 100, fuel.ro2_max
-    products = (
-        x * (3035 + 9.34 * ro2 + 3524 * p_h2o) + x * x * (22.5 + 1.4 * ro2 + 51 * p_h2o) + 23 * p_h2o + 28
-    )
+    products = x * (3035 + 9.34 * ro2 + 3524 * p_h2o) + x * x * (22.5 + 1.4 * ro2 + 51 * p_h2o) + 23 * p_h2o + 28
     air = (alpha - 1) * (3113 * x + 28.7 * x * x + 20) - alpha * (31.5 * t_air + 13e-4 * t_air * t_air)
     return (products + p_b * air) / p_q
 

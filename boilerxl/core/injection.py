@@ -31,9 +31,7 @@ def published_loss(
     return 100 * (ratio * _published_water_heat(t, h_water) + warmer_gas) / fuel.lhv
 
 
-def linear_loss(
-    fuel: Combustion, ratio: Values, alpha: Values, t_flue: Values, h_water: Values, k_t: Values
-) -> Values:
+def linear_loss(fuel: Combustion, ratio: Values, alpha: Values, t_flue: Values, h_water: Values, k_t: Values) -> Values:
     """Eqs. 16 and 17: the tangent to eq. 13 at no injection."""
     heat_capacity = fuel.enthalpy(alpha, t_flue + 0.5) - fuel.enthalpy(alpha, t_flue - 0.5)
     return 100 * ratio * (_published_water_heat(t_flue, h_water) + k_t * heat_capacity) / fuel.lhv

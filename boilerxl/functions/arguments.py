@@ -140,9 +140,7 @@ class Number(Argument):
 
     def refusal(self, value: float) -> Refusal:
         """Why `value` is not valid."""
-        reason = Text(
-            "{value} is outside the valid range {limits}", "{value} вне допустимых пределов {limits}"
-        )
+        reason = Text("{value} is outside the valid range {limits}", "{value} вне допустимых пределов {limits}")
         return Refusal(NUM, self._against(self.valid, reason, value))
 
     def doubt(self, values: Values) -> Text | None:

@@ -119,9 +119,7 @@ def _spread_names(argument: Name, grid: Grid) -> _Spread:
         except Refusal as refusal:
             spread.names.append(refusal)
     refused = np.array([isinstance(name, Refusal) for name in spread.names])
-    spread.faults = {
-        index: spread.names[codes.flat[index]] for index in np.flatnonzero(refused[codes]).tolist()
-    }
+    spread.faults = {index: spread.names[codes.flat[index]] for index in np.flatnonzero(refused[codes]).tolist()}
     return spread
 
 

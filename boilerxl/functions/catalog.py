@@ -12,7 +12,18 @@ from boilerxl.functions.declaration import Function, worksheet
 from boilerxl.functions.errors import NA, CellError, Refusal
 from boilerxl.functions.evaluation import evaluate
 from boilerxl.functions.explanation import explain
-from boilerxl.functions.topics import balance, characteristics, dispatch, conversion, flue_loss, fuels, injection, logged, plant, steam
+from boilerxl.functions.topics import (
+    balance,
+    characteristics,
+    conversion,
+    dispatch,
+    flue_loss,
+    fuels,
+    injection,
+    logged,
+    plant,
+    steam,
+)
 from boilerxl.text import Text
 
 MOST_ARGUMENTS = 20  # of any function but BXL_WHY, which has one more

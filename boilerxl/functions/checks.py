@@ -66,6 +66,4 @@ def _at_first(where: Mask, reason: Text, values: dict[str, Any]) -> Text:
 def _at(index: int, reason: Text, values: dict[str, Any]) -> Text:
     if not values:
         return reason
-    return reason.format(
-        **{name: v.flat[index] if isinstance(v, np.ndarray) else v for name, v in values.items()}
-    )
+    return reason.format(**{name: v.flat[index] if isinstance(v, np.ndarray) else v for name, v in values.items()})

@@ -6,6 +6,7 @@ from boilerxl.functions.declaration import returns
 from boilerxl.text import Text
 
 _KELVIN = Text("is it in kelvins?", "не в кельвинах ли значение?")
+_MAYBE_FRACTION = Text("is it a fraction, not percent?", "не доля ли это вместо процентов?")
 _FRACTION = Text(
     "give percent (92.5), not a fraction or a cell formatted as %",
     "нужны проценты (92,5), а не доля и не ячейка в процентном формате",
@@ -31,9 +32,7 @@ def ppm(gas: str) -> Number:
     """An unburnt gas in the dry flue gas."""
     help = Text(f"{gas} in the dry flue gas", f"{gas} в сухих дымовых газах")
     percent = Text("1 % is 10 000 ppm", "1 % — это 10 000 ppm")
-    return Number(
-        f"{gas.lower()}_ppm", help, units.PPM, Limits(0, 100_000), Limits(0, 10_000, too_high=percent)
-    )
+    return Number(f"{gas.lower()}_ppm", help, units.PPM, Limits(0, 100_000), Limits(0, 10_000, too_high=percent))
 
 
 def loss(name: str, help: Text, usual: float) -> Number:
@@ -47,9 +46,7 @@ ALPHA = Number(
     valid=Limits(
         1,
         3.5,
-        too_low=Text(
-            "the methods need air for complete combustion", "методам нужен воздух для полного сгорания"
-        ),
+        too_low=Text("the methods need air for complete combustion", "методам нужен воздух для полного сгорания"),
         too_high=_O2_AS_ALPHA,
     ),
     usual=Limits(1, 2, too_high=_O2_AS_ALPHA),
@@ -59,7 +56,7 @@ O2 = Number(
     Text("O2 in the dry flue gas, by volume", "O2 в сухих дымовых газах, по объёму"),
     units.PERCENT,
     Limits(0, 20, too_high=Text("this is nearly pure air", "это почти чистый воздух")),
-    Limits(0.3, 14, too_low=Text("is it a fraction, not percent?", "не доля ли это вместо процентов?")),
+    Limits(0.3, 14, too_low=_MAYBE_FRACTION),
 )
 T_FLUE = Number(
     "t_flue",
@@ -109,6 +106,13 @@ K_H2O = share(
         "K_H2O: 1 — испарение влаги топлива считается потерей (по Буланину), 0 — обычный расчёт по низшей теплоте",
     ),
 ).optional(1)
+Q2 = Number(
+    "q2",
+    Text("flue-gas loss", "потеря с уходящими газами"),
+    units.PERCENT,
+    Limits(0, 100),
+    Limits(0.5, 25, too_low=_MAYBE_FRACTION),
+)
 Q3 = loss("q3", Text("loss with unburnt gases", "потеря от химической неполноты сгорания"), 3)
 Q4 = loss("q4", Text("loss with unburnt carbon", "потеря от механической неполноты сгорания"), 15)
 EFFICIENCY = Number(

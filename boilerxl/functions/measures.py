@@ -99,11 +99,7 @@ def measure(text: str) -> Measure | None:
     if word in _MEASURES:
         return _MEASURES[word]
     for pattern, offset in ((_GAUGE, ATMOSPHERE), (_ABSOLUTE, 0.0)):
-        if (
-            (found := pattern.fullmatch(word))
-            and (base := _MEASURES.get(found[1]))
-            and base.kind == "pressure"
-        ):
+        if (found := pattern.fullmatch(word)) and (base := _MEASURES.get(found[1])) and base.kind == "pressure":
             return Measure(base.kind, base.size, offset)
     if found := _REFERENCE.fullmatch(word):
         volume = "стм3" if found[2] == "20" else "м3"

@@ -26,9 +26,9 @@ class Row:
     description: Text
 
 
-def report(rows: Iterable[Row], values: dict[str, Cell], lang: str) -> Grid:
+def report(rows: Iterable[Row], values: Iterable[Cell], lang: str) -> Grid:
     """The table `key | value | unit | description`. A key with no value (None or NaN) shows ""."""
-    return table([[row.key, values[row.key], row.unit, row.description] for row in rows], lang)
+    return table([[row.key, value, row.unit, row.description] for row, value in zip(rows, values, strict=True)], lang)
 
 
 def table(rows: Sequence[Sequence[Cell]], lang: str = "ru") -> Grid:

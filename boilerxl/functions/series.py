@@ -49,13 +49,9 @@ def read_log(check: Checks, grids: Mapping[str, Grid | None], totals: bool = Tru
 
     columns, rows, dropped = _complete_rows(ranges)
     if not len(rows):
-        raise Refusal(
-            VALUE, Text("no row has a number in every range", "нет строки с числами во всех диапазонах")
-        )
+        raise Refusal(VALUE, Text("no row has a number in every range", "нет строки с числами во всех диапазонах"))
     while totals and _ends_in_total(list(columns.values())):
-        reason = Text(
-            "row {row} is taken for a total and left out", "строка {row} принята за итоговую и не учтена"
-        )
+        reason = Text("row {row} is taken for a total and left out", "строка {row} принята за итоговую и не учтена")
         check.doubt(True, reason, row=int(rows[-1]) + 1)
         columns, rows = {name: column[:-1] for name, column in columns.items()}, rows[:-1]
     return Log({name: singles[name] if name in singles else columns[name] for name in given}, rows, dropped)
@@ -73,9 +69,7 @@ def read_points(
         if check.explaining and (doubt := quantity.doubt(column)):
             check.doubt(True, doubt)
     first, name = np.sort(columns[0]), series[0][0].name
-    reason = Text(
-        "{name}: at least {n} different values are needed", "{name}: нужно не меньше {n} разных значений"
-    )
+    reason = Text("{name}: at least {n} different values are needed", "{name}: нужно не меньше {n} разных значений")
     check.refuse(len(set(first)) < least, reason, name=name, n=least)
     if distinct:
         reason = Text("{name}: {value} is given twice", "{name}: значение {value} повторяется")
@@ -127,11 +121,7 @@ def _numbers_the_columns(values: Floats) -> bool:
     if len(values) < 2 or values.shape[1] < 3:
         return False
     first, rest = values[:, 0], values[:, 1:]
-    if (
-        not np.isin(first, range(1, 41)).all()
-        or len(set(first)) < len(first)
-        or np.isnan(rest).all(axis=1).any()
-    ):
+    if not np.isin(first, range(1, 41)).all() or len(set(first)) < len(first) or np.isnan(rest).all(axis=1).any():
         return False
     return bool(((first < np.nanmin(rest, axis=1) / 2) | (first > np.nanmax(rest, axis=1) * 2)).sum() >= 2)
 

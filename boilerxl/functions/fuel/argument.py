@@ -43,9 +43,7 @@ _NEEDS_MOISTURE = Text(
     "moisture: a solid fuel given by class ({fuel}) needs its moisture; 0 means dry",
     "moisture: для твёрдого топлива, заданного видом ({fuel}), нужна влажность; 0 — сухое",
 )
-_NEEDS_LHV = Text(
-    "lhv: moisture above 0 needs the heating value", "lhv: при влажности больше 0 нужна теплота сгорания"
-)
+_NEEDS_LHV = Text("lhv: moisture above 0 needs the heating value", "lhv: при влажности больше 0 нужна теплота сгорания")
 _NOT_ONE_MOIST_FUEL = Text(
     "moisture and ash apply to a solid or liquid fuel, and to a mixture only if it holds exactly one",
     "влажность и зольность задаются для твёрдого или жидкого топлива, а для смеси — если оно в ней одно",
@@ -104,15 +102,11 @@ def fired_parts(
             yield part, share, *_as_fired(check, part, moisture, lhv if len(moist) == 1 else NOT_GIVEN, ash)
 
 
-def _as_fired(
-    check: Checks, fuel: Fuel, moisture: Values, lhv: Values, ash: Values
-) -> tuple[Values, Values, Values]:
+def _as_fired(check: Checks, fuel: Fuel, moisture: Values, lhv: Values, ash: Values) -> tuple[Values, Values, Values]:
     own_moisture = fuel.figures.get("W", 0.0)
     if fuel.combustion and check.explaining:
         expected = lhv_at_moisture(fuel.combustion.lhv, own_moisture, fill(moisture, own_moisture))
-        check.doubt(
-            given(lhv) & (lhv < 0.4 * expected), _ODD_LHV, lhv=lhv, expected=expected, fuel=title(fuel)
-        )
+        check.doubt(given(lhv) & (lhv < 0.4 * expected), _ODD_LHV, lhv=lhv, expected=expected, fuel=title(fuel))
         check.doubt(
             (moisture > 0) & (moisture < 1) & (own_moisture > 5),
             Text("moisture: is {w} a fraction? Give percent", "moisture: {w} — не доля ли? Нужны проценты"),
@@ -121,9 +115,7 @@ def _as_fired(
     if fuel.combustion and not fuel.typical:
         moisture = fill(moisture, own_moisture)
         lhv = fill(lhv, lhv_at_moisture(fuel.combustion.lhv, own_moisture, moisture))
-        check.refuse(
-            lhv <= 0, Text("at this moisture the fuel does not burn", "при такой влажности топливо не горит")
-        )
+        check.refuse(lhv <= 0, Text("at this moisture the fuel does not burn", "при такой влажности топливо не горит"))
         return moisture, lhv, fill(ash, fuel.figures.get("A", 0.0) * (100 - moisture) / (100 - own_moisture))
     if fuel.fuel_class in SOLID_CLASSES:
         check.refuse(missing(moisture), _NEEDS_MOISTURE, VALUE, fuel=title(fuel))

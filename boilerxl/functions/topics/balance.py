@@ -36,9 +36,7 @@ Q5_NOM = g.loss("q5_nom", Text("q5 at the nominal load", "q5 при номина
     result=g.computed_loss("q3", 3),
     example=("natural gas", 1.2, 200),
 )
-def q3_gases(
-    check: Checks, fuel: AnyFuel, alpha: Values, co_ppm: Values, h2_ppm: Values, ch4_ppm: Values
-) -> Values:
+def q3_gases(check: Checks, fuel: AnyFuel, alpha: Values, co_ppm: Values, h2_ppm: Values, ch4_ppm: Values) -> Values:
     return combustion_of(check, fuel).unburnt_gas_loss(alpha, {"CO": co_ppm, "H2": h2_ppm, "CH4": ch4_ppm})
 
 
@@ -122,13 +120,7 @@ def q6_slag(check: Checks, ash: Values, lhv: Values, slag_share: Values, h_slag:
         "Gross efficiency, %, by the reverse balance: 100 less the losses.",
         "КПД брутто, %, по обратному балансу: 100 минус потери.",
     ),
-    Number(
-        "q2",
-        Text("flue-gas loss", "потеря с уходящими газами"),
-        units.PERCENT,
-        Limits(0, 100),
-        Limits(0.5, 25, too_low=Text("is it a fraction, not percent?", "не доля ли это вместо процентов?")),
-    ),
+    g.Q2,
     g.Q3,
     g.Q4,
     g.loss("q5", Text("loss to the surroundings", "потеря в окружающую среду"), 10),
@@ -169,9 +161,7 @@ def eff_direct(check: Checks, heat: Values, fuel_flow: Values, lhv: Values, retu
 
 
 @worksheet(
-    Text(
-        "Fuel flow, kg/h or m³/h, for a heat output.", "Расход топлива, кг/ч или м³/ч, по тепловой нагрузке."
-    ),
+    Text("Fuel flow, kg/h or m³/h, for a heat output.", "Расход топлива, кг/ч или м³/ч, по тепловой нагрузке."),
     _HEAT,
     g.LHV,
     g.EFFICIENCY,

@@ -45,9 +45,7 @@ def _unit(cell: Cell) -> Measure:
 )
 def bxl_convert(check: Checks, value: Values, source: Measure, target: Measure) -> Values:
     if source.kind != target.kind:
-        raise Refusal(
-            NA, Text("the two units measure different things", "эти единицы измеряют разные величины")
-        )
+        raise Refusal(NA, Text("the two units measure different things", "эти единицы измеряют разные величины"))
     if source.kind == "temperature":
         below = value * source.size + source.offset < -ZERO_CELSIUS
         check.refuse(below, Text("this is below absolute zero", "это ниже абсолютного нуля"))

@@ -19,9 +19,7 @@ _POINT = (FUEL, g.ALPHA, g.T_FLUE, g.T_AIR)
 _FACTOR = Number("", Text("", ""), valid=Limits(0.5, 1.5), usual=Limits(0.9, 1.1))
 _K_Q = _FACTOR.but(
     name="k_q",
-    help=Text(
-        "K_Q, for heat brought in with air and fuel", "K_Q, учёт теплоты, внесённой с воздухом и топливом"
-    ),
+    help=Text("K_Q, for heat brought in with air and fuel", "K_Q, учёт теплоты, внесённой с воздухом и топливом"),
 ).optional(1)
 _BASIS = Name(
     "basis",
@@ -98,17 +96,14 @@ def q2_bulanin(
                 "используйте Q2_EXACT",
             )
             raise Refusal(NUM, reason.format(fuel=title(part)))
-        loss = loss + share * flue_loss.bulanin(
-            *coefficients, alpha, t_flue, t_air, water, heat, q3 + q4, k_h2o
-        )
+        loss = loss + share * flue_loss.bulanin(*coefficients, alpha, t_flue, t_air, water, heat, q3 + q4, k_h2o)
     return loss
 
 
 @worksheet(
     Text(
         "Flue-gas loss q2, %, exactly: the heat of cooling the gas to the air's temperature (Bulanin, eq. 5).",
-        "Потеря с уходящими газами q2, %, точно: теплота охлаждения газов до температуры воздуха "
-        "(Буланин, формула 5).",
+        "Потеря с уходящими газами q2, %, точно: теплота охлаждения газов до температуры воздуха (Буланин, формула 5).",
     ),
     *_POINT,
     g.Q3,
@@ -290,9 +285,7 @@ def q2_rd(
     result=_Q2,
     example=("blast furnace gas", 1.3, 140, 20),
 )
-def q2_invariants(
-    check: Checks, fuel: AnyFuel, alpha: Values, t_flue: Values, t_air: Values, k_q: Values
-) -> Values:
+def q2_invariants(check: Checks, fuel: AnyFuel, alpha: Values, t_flue: Values, t_air: Values, k_q: Values) -> Values:
     burn = combustion_of(check, fuel)
     _check_point(check, t_flue, t_air)
     return k_q * flue_loss.invariants(burn, alpha, t_flue, t_air)
@@ -352,9 +345,7 @@ def q2_airheater(
     )
     check.doubt(
         alpha_hot > alpha_in,
-        Text(
-            "more hot air is given than the gas holds", "горячего воздуха задано больше, чем его есть в газах"
-        ),
+        Text("more hot air is given than the gas holds", "горячего воздуха задано больше, чем его есть в газах"),
     )
     loss = flue_loss.before_air_heater(burn, alpha_in, t_gas_in, t_air, t_hot_air, alpha_hot, q3 + q4)
     check.refuse(
@@ -385,6 +376,4 @@ def q2_siegert(check: Checks, fuel: AnyFuel, o2: Values, t_flue: Values, t_air: 
             "используйте ALPHA_O2 и Q2_EXACT",
         )
         raise Refusal(NA, reason)
-    return sum(
-        share * flue_loss.siegert(*SIEGERT[p.fuel_class], o2, t_flue, t_air) for p, share in fuel.parts
-    )
+    return sum(share * flue_loss.siegert(*SIEGERT[p.fuel_class], o2, t_flue, t_air) for p, share in fuel.parts)

@@ -43,9 +43,7 @@ def _source(fuel: Fuel) -> Text:
 )
 def fuel_list(check: Checks, lang: str) -> Grid:
     fuels = [LIBRARY[name] for name in NAMES]
-    rows = [
-        [title(f), f.combustion and f.combustion.lhv, _per(f, Text("kJ", "кДж")), _source(f)] for f in fuels
-    ]
+    rows = [[title(f), f.combustion and f.combustion.lhv, _per(f, Text("kJ", "кДж")), _source(f)] for f in fuels]
     return table(rows, lang)
 
 
@@ -112,7 +110,7 @@ def fuel_info(check: Checks, fuel: AnyFuel, lang: str) -> Grid:
         volumes = [f.air, f.co2 + f.so2, f.n2, vapour, f.dry, f.dry + vapour]
         values = [f.lhv, f.hhv, *volumes, f.ro2_max, *flue_loss.fuel_invariants(f)]
     values.extend(np.sum([share * np.array(_coefficients(part)) for part, share in fuel.parts], axis=0))
-    return report(rows, {row.key: value for row, value in zip(rows, values, strict=True)}, lang)
+    return report(rows, values, lang)
 
 
 @worksheet(
@@ -171,9 +169,7 @@ def alpha_o2(check: Checks, fuel: AnyFuel, o2: Values, co_ppm: Values) -> Values
         valid=Limits(0.7, g.ALPHA.valid.high),
         usual=Limits(0.9, 1.6),
     ),
-    _LEAK.but(
-        name="leak_furnace", help=Text("nominal in-leakage of the furnace", "номинальные присосы в топку")
-    ),
+    _LEAK.but(name="leak_furnace", help=Text("nominal in-leakage of the furnace", "номинальные присосы в топку")),
     _LEAK.but(
         name="leak_convective",
         help=Text("nominal in-leakage of the convective pass", "номинальные присосы в конвективные газоходы"),

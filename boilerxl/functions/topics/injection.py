@@ -148,9 +148,7 @@ OPTIMUM_ROWS = (
     ),
     FUEL,
     Block("ratios", Text("the water ratios tested", "водотопливные отношения в опытах"), _WATER_PER_FUEL),
-    Block(
-        "nox", Text("NOx measured in dry gas at alpha_ref", "NOx в опытах, в сухих газах при alpha_ref"), _MG
-    ),
+    Block("nox", Text("NOx measured in dry gas at alpha_ref", "NOx в опытах, в сухих газах при alpha_ref"), _MG),
     g.ALPHA,
     g.T_FLUE,
     _H_WATER,
@@ -167,14 +165,10 @@ OPTIMUM_ROWS = (
     Name(
         "method",
         Text('"exact" (energy balance) or "published"', "«exact» (энергобаланс) или «published» (по статье)"),
-        lookup=one_of(
-            {"exact": "exact|точный|баланс", "published": "published|rostuntsova|статья|по статье"}
-        ),
+        lookup=one_of({"exact": "exact|точный|баланс", "published": "published|rostuntsova|статья|по статье"}),
         default="exact",
     ),
-    g.ALPHA.but(
-        name="alpha_ref", help=Text("α to which NOx is referred", "α, к которому приведён NOx")
-    ).optional(1.4),
+    g.ALPHA.but(name="alpha_ref", help=Text("α to which NOx is referred", "α, к которому приведён NOx")).optional(1.4),
     g.LANG,
     example=(
         *("natural gas", [[0], [0.1], [0.2], [0.3]], [[320], [250], [205], [185]]),
@@ -205,9 +199,7 @@ def inject_optimum(
     lang: str,
 ) -> Grid:
     burn = combustion_of(check, fuel)
-    tested, measured = read_points(
-        check, [(_RATIO.but(name="ratios"), ratios), (_NOX, nox)], least=2, distinct=True
-    )
+    tested, measured = read_points(check, [(_RATIO.but(name="ratios"), ratios), (_NOX, nox)], least=2, distinct=True)
     tested, measured = np.sort(tested), measured[np.argsort(tested)]
     loss_at = injection.balance_loss if method == "exact" else injection.published_loss
 
@@ -240,6 +232,4 @@ def inject_optimum(
         ),
     )
     values = state(best)
-    return report(
-        OPTIMUM_ROWS, values | {"saving": state(tested[0])["total_cost"] - values["total_cost"]}, lang
-    )
+    return report(OPTIMUM_ROWS, [*values.values(), state(tested[0])["total_cost"] - values["total_cost"]], lang)

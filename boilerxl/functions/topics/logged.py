@@ -50,21 +50,15 @@ def _analyse(check: Checks, *grids: Grid | None) -> tuple[Moments, Moments, Log]
         if np.min(column) < 0:
             log.refuse(name, column < (-_METER_NOISE * np.max(column) if "flow" in name else 0), _NEGATIVE)
     if np.min(lhv) == 0:
-        reason = Text(
-            "fuel flows, but its heating value is 0", "топливо расходуется, а его теплота сгорания 0"
-        )
+        reason = Text("fuel flows, but its heating value is 0", "топливо расходуется, а его теплота сгорания 0")
         log.refuse("lhv", (lhv == 0) & (fuel > 0), Refusal(NUM, reason))
     duration = log.columns.get("duration", 1.0)
-    check.refuse(
-        np.max(duration) == 0, Text("duration: every row lasts 0", "duration: длительность всех строк 0")
-    )
+    check.refuse(np.max(duration) == 0, Text("duration: every row lasts 0", "duration: длительность всех строк 0"))
     if check.explaining:
         _diagnose(check, log)
     weights = duration if isinstance(duration, np.ndarray) else None
     water_side, fuel_side = moments(dh, water, weights), moments(lhv, fuel, weights)
-    check.refuse(
-        fuel_side.metered <= 0, Text("the log shows no fuel burnt", "по архиву топливо не сжигалось")
-    )
+    check.refuse(fuel_side.metered <= 0, Text("the log shows no fuel burnt", "по архиву топливо не сжигалось"))
     return water_side, fuel_side, log
 
 
@@ -180,4 +174,4 @@ def eff_stats(
         *(w.sigma_xy, f.sigma_xy, w.rho, f.rho, w.effective, f.effective, *etas, w.pearson, f.pearson),
         *(float(len(log.rows)), float(log.dropped)),
     ]
-    return report(STATS_ROWS, {row.key: value for row, value in zip(STATS_ROWS, values, strict=True)}, lang)
+    return report(STATS_ROWS, values, lang)

@@ -26,9 +26,7 @@ BALANCE_ROWS = (
     Row("loss_1", _ENERGY, Text("Boiler losses", "Потери котла")),
     Row("loss_2", _ENERGY, Text("Transport losses", "Потери при транспорте")),
     Row("loss_3", _ENERGY, Text("Condenser: boiler's own use", "Конденсатор: собственные нужды котла")),
-    Row(
-        "loss_4", _ENERGY, Text("Condenser: transport's own use", "Конденсатор: собственные нужды транспорта")
-    ),
+    Row("loss_4", _ENERGY, Text("Condenser: transport's own use", "Конденсатор: собственные нужды транспорта")),
     Row("loss_5", _ENERGY, Text("Condenser: turbine's own use", "Конденсатор: собственные нужды турбины")),
     Row("loss_6", _ENERGY, Text("Condenser: power delivered", "Конденсатор: отпущенная электроэнергия")),
     Row("loss_7", _ENERGY, Text("Motors of the boiler", "Электродвигатели котла")),
@@ -87,10 +85,8 @@ def plant_balance(
         ),
         x=100 * generated / q_turbine,
     )
-    values = plant.plant_balance(
-        q_fuel, q_boiler, q_turbine, generated, own_boiler, own_transport, own_turbine
-    )
-    return report(BALANCE_ROWS, values, lang)
+    values = plant.plant_balance(q_fuel, q_boiler, q_turbine, generated, own_boiler, own_transport, own_turbine)
+    return report(BALANCE_ROWS, (values[row.key] for row in BALANCE_ROWS), lang)
 
 
 @worksheet(
@@ -106,9 +102,7 @@ def plant_balance(
         help=Text("net efficiency of the condensing plant", "КПД нетто КЭС"),
         usual=Limits(20, 65),
     ),
-    g.EFFICIENCY.but(
-        name="eff_boiler_house", help=Text("net efficiency of the boiler house", "КПД нетто котельной")
-    ),
+    g.EFFICIENCY.but(name="eff_boiler_house", help=Text("net efficiency of the boiler house", "КПД нетто котельной")),
     result=returns("ΔB", units.TCE),
     example=(100000, 150000, 46000, 37, 90),
 )

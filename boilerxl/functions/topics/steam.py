@@ -64,9 +64,7 @@ def steam_h(check: Checks, p: Values, t: Values) -> Values:
         "Энтальпия на линии насыщения, кДж/кг, по IAPWS-IF97.",
     ),
     _P.but(valid=Limits(steam.TRIPLE_PRESSURE, steam.HIGHEST_WET_PRESSURE, too_high=_NOT_MPA)),
-    g.share(
-        "x", Text("dryness: 0 is boiling water, 1 dry steam", "сухость: 0 — кипящая вода, 1 — сухой пар")
-    ),
+    g.share("x", Text("dryness: 0 is boiling water, 1 dry steam", "сухость: 0 — кипящая вода, 1 — сухой пар")),
     result=_H,
     example=(1.4, 1),
 )

@@ -1,0 +1,1 @@
+"""Sharing a load between boilers (Zhitarenko 2014)."""

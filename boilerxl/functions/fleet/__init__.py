@@ -1,0 +1,1 @@
+"""The `curves` and `units` tables of the dispatch functions."""

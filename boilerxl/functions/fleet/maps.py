@@ -1,0 +1,176 @@
+"""The `curves` table: each boiler's tested points."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from boilerxl.core.constants import SECONDS_PER_HOUR
+from boilerxl.functions import glossary as g
+from boilerxl.functions import units
+from boilerxl.functions.arguments import NOT_NEGATIVE, Number
+from boilerxl.functions.cells import Cell, fold, quote, raise_if_error, visible
+from boilerxl.functions.errors import NUM, VALUE, Refusal
+from boilerxl.functions.fuel.names import LOOK_ALIKES
+from boilerxl.functions.headings import Column
+from boilerxl.functions.measures import Measure
+from boilerxl.functions.numbers import looks_numeric
+from boilerxl.functions.tables import Record, Rows, Table, read_table
+from boilerxl.text import Text
+
+MOST_BOILERS = 100
+MOST_POINTS = 10_000
+
+BOILER = Column(
+    "boiler",
+    Text('"boiler"', "«Котёл»"),
+    (
+        r"(?:(?:no|номер|ст no|станционный номер) )?(?:boiler|кот[её]л|котла|котлоагрегат|котел)(?: (?:no|ст no|name|id|#))?",
+        r"unit|агрегат|блок|ст ?no",
+    ),
+)
+LOAD = Column(
+    "load",
+    Text('"load"', "«Нагрузка»"),
+    (
+        r"load|нагрузка|навантаження",
+        r"(?:\w+ )?(?:load|нагрузка|навантаження)(?: котла)?(?: [dq])?|\w*(?:производительность|продуктивність)(?: котла)?(?: [dq])?",
+        r"d|(?:steam|heat) (?:flow|output)|output|power|(?:расход|выработка) пара|(?:тепловая )?мощность",
+    ),
+)
+FUEL = Column(
+    "fuel",
+    Text('"fuel"', "«Расход топлива»"),
+    (
+        r"fuel (?:flow|use|rate|consumption)|(?:часовой )?расход (?:условного |усл )?топлива(?: b)?|витрата палива",
+        r"fuel|топливо|паливо|gas flow|расход (?:газа|мазута|угля)|витрата газу",
+    ),
+)
+EFFICIENCY = Column(
+    "efficiency",
+    Text('"efficiency"', "«КПД»"),
+    (
+        r"(?:gross |boiler )?efficiency|(?:кпд|к п д|ккд)(?: котла)?(?: брутто)?(?: η)?|eff|eta|η",
+        r"(?:кпд|ккд) .*|.* efficiency",
+    ),
+)
+SHARE = Column(
+    "share", Text('"share"', "«Доля»"), (r"share|доля|частка", r"(?:тепловая |теплова )?(?:доля|частка) .*|.* share")
+)
+COLUMNS = (BOILER, LOAD, FUEL, EFFICIENCY, SHARE)
+
+_LOAD = Number("load", units.NONE, valid=NOT_NEGATIVE)
+_FUEL = Number("fuel", units.NONE, valid=NOT_NEGATIVE)
+_SHARE = g.share("share", units.NONE)
+
+
+@dataclass(frozen=True, order=True)
+class Point:
+    """A tested load with its fuel, its efficiency or both; NaN for the one not given."""
+
+    load: float
+    fuel: float
+    efficiency: float
+
+
+@dataclass(frozen=True)
+class RegimeMap:
+    """One boiler's points in order of load, for each share of the limited fuel."""
+
+    name: str
+    curves: dict[float, list[Point]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Maps:
+    """The boilers by `boiler_key`, in order of first appearance."""
+
+    boilers: dict[str, RegimeMap]
+    by_fuel: bool  # else by efficiency
+    load_unit: Measure | None
+    fuel_unit: Measure | None
+
+    @property
+    def heat(self) -> float | None:
+        """GJ per unit of load, if the load's heading names a unit of heat flow."""
+        unit = self.load_unit
+        return unit.size * SECONDS_PER_HOUR / 1e6 if unit and unit.kind == "energy/time" else None
+
+
+def boiler_name(cell: Cell) -> str:
+    """A boiler's name as text."""
+    raise_if_error(cell)
+    return f"{cell:.15g}" if isinstance(cell, float) else visible(str(cell))
+
+
+def boiler_key(name: str) -> str:
+    """What makes two spellings the same boiler: `К-1` typed in either alphabet, in any case."""
+    return fold(name).translate(LOOK_ALIKES).replace(" ", "")
+
+
+def read_maps(rows: Rows, by_share: bool = False) -> Maps:
+    """Read and check the table. With `by_share` it must have the share column, which is otherwise ignored."""
+    needed = [["boiler"], ["load"], ["fuel", "efficiency"], *([["share"]] if by_share else [])]
+    table = read_table(rows, COLUMNS if by_share else COLUMNS[:-1], needed)
+    by_fuel = _gives_fuel(table)
+    value = "fuel" if by_fuel else "efficiency"
+    boilers: dict[str, RegimeMap] = {}
+    name, share, count = None, None, 0
+    for record in table.records:
+        if record.cells["boiler"] is not None:
+            name, share = record.read("boiler", boiler_name), None
+        if record.cells["load"] is None and record.cells[value] is None:
+            continue
+        if name is None:
+            reason = Text("row {row} names no boiler", "в строке {row} не указан котёл")
+            raise Refusal(VALUE, reason.format(row=record.row))
+        if share is None or record.cells.get("share") is not None:
+            share = record.number(_SHARE) if by_share else 0.0
+        curves = boilers.setdefault(boiler_key(name), RegimeMap(name)).curves
+        curves.setdefault(share, []).append(_point(record, by_fuel))
+        count += 1
+        _check_size(len(boilers), count)
+    if not boilers:
+        raise Refusal(VALUE, Text("the table has no load points", "в таблице нет точек нагрузки"))
+    for boiler in boilers.values():
+        for points in boiler.curves.values():
+            _sort_and_check(boiler.name, points)
+    return Maps(boilers, by_fuel, table.units["load"], table.units.get("fuel"))
+
+
+def _gives_fuel(table: Table) -> bool:
+    """A fuel column is used unless it is empty or names fuels, and there is an efficiency column instead."""
+    if "efficiency" not in table.units:
+        return True
+    cells = [record.cells.get("fuel") for record in table.records]
+    return any(cell is not None and (looks_numeric(cell) or not isinstance(cell, str)) for cell in cells)
+
+
+def _point(record: Record, by_fuel: bool) -> Point:
+    load = record.number(_LOAD)
+    if by_fuel:
+        return Point(load, record.number(_FUEL), record.number(g.EFFICIENCY.optional()))
+    return Point(load, float("nan"), record.number(g.EFFICIENCY))
+
+
+def _check_size(boilers: int, points: int) -> None:
+    if boilers > MOST_BOILERS or points > MOST_POINTS:
+        reason = Text(
+            "the limit is {boilers} boilers and {points} points", "предел — {boilers} котлов и {points} точек"
+        )
+        raise Refusal(NUM, reason.format(boilers=MOST_BOILERS, points=MOST_POINTS))
+
+
+def _sort_and_check(name: str, points: list[Point]) -> None:
+    points.sort()
+    if len(points) < 2:
+        reason = Text(
+            "boiler {name} has only one point; a curve needs at least two loads",
+            "у котла {name} только одна точка; для характеристики нужны хотя бы две нагрузки",
+        )
+        raise Refusal(VALUE, reason.format(name=quote(name)))
+    for before, after in pairwise(points):
+        if before.load == after.load:
+            reason = Text(
+                "boiler {name} has the load {load} twice; keep one row, and one fuel to a table",
+                "у котла {name} нагрузка {load} повторяется; оставьте одну строку и одно топливо в таблице",
+            )
+            raise Refusal(VALUE, reason.format(name=quote(name), load=after.load))
