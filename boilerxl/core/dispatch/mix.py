@@ -42,7 +42,8 @@ def least_other_fuel(fleet: list[dict[float, Boiler]], demand: float, available:
         patches.sort(key=lambda entry: (entry[0], entry[1][0, 0, LOAD]))
         if (weights := _solve(patches, units, demand, available, scale, deadline)) is None:
             return None
-        answer, parts = np.zeros((len(fleet), 3)), {}
+        answer = np.zeros((len(fleet), 3))
+        parts: dict[int, list[Floats]] = {}
         for position in np.flatnonzero(weights.sum(axis=(1, 2)) > 0.5).tolist():
             index, patch = patches[position]
             weight = weights[position] / weights[position].sum()

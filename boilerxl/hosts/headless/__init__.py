@@ -1,0 +1,1 @@
+"""Recalculation without a spreadsheet program. The entry is `boilerxl.recalc`."""

@@ -1,0 +1,35 @@
+"""How Excel takes each argument of a built-in function.
+
+The tables are pyopenvba's, which measured them in Excel. They take a third of a second to import, so they are
+loaded only for a formula that holds a range.
+"""
+
+from typing import Literal
+
+Role = Literal["value", "range", "array"]  # one value; cells whole, but an operation on them cut; everything whole
+
+_ROLES: dict[str, Role] = {"V": "value", "R": "range", "A": "array"}
+
+
+def role(function: str, position: int) -> Role:
+    """What a function takes at an argument's position, from 0."""
+    from pyopenvba.formula._formula2 import _role
+
+    return _ROLES[_role(function, position)]
+
+
+def gives_array(function: str) -> bool:
+    """Whether its result can be an array whatever its arguments."""
+    return function in _ARRAY_RESULTS
+
+
+def hands_on(function: str, position: int) -> bool:
+    """Whether the argument may come back as the result, as the branches of IF do."""
+    return position > 0 and function in ("IF", "IFERROR", "IFNA", "CHOOSE", "IFS", "SWITCH")
+
+
+_ARRAY_RESULTS = frozenset(
+    """CHOOSECOLS CHOOSEROWS DROP EXPAND FILTER FREQUENCY GROWTH HSTACK INDIRECT LINEST LOGEST MINVERSE MMULT MODE.MULT
+    MUNIT RANDARRAY SEQUENCE SORT SORTBY TAKE TEXTSPLIT TOCOL TOROW TRANSPOSE TREND UNIQUE VSTACK WRAPCOLS WRAPROWS
+    """.split()
+)

@@ -1,0 +1,68 @@
+"""Recalculating one workbook, from file to file."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from boilerxl.files import FileProblem, atomic_write, check_writable
+from boilerxl.hosts.headless.calculation import Calculation
+from boilerxl.hosts.headless.findings import Finding, findings
+from boilerxl.hosts.headless.output import Output
+from boilerxl.hosts.headless.targets import target_for
+from boilerxl.hosts.headless.xlsx.book import Book
+from boilerxl.hosts.headless.xlsx.opening import open_workbook
+from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package
+from boilerxl.text import Text
+
+_CONVERTED = Text(
+    "converted by LibreOffice; check its formatting, and note that macros are not carried over",
+    "преобразован через LibreOffice; проверьте оформление, макросы не перенесены",
+)
+
+
+@dataclass(frozen=True)
+class Result:
+    """A recalculated workbook."""
+
+    output: Path
+    formulas: int
+    findings: list[Finding]
+
+    @property
+    def clean(self) -> bool:
+        """Whether every formula was computed, and none holds an error."""
+        return all(finding.kind == "note" for finding in self.findings)
+
+
+def recalc(
+    book: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    in_place: bool = False,
+    values: bool = False,
+) -> Result:
+    """Compute every formula of `book`, and write it with the new values and nothing else changed.
+
+    It goes to `output`, else beside `book` as `NAME.recalc.xlsx`; only `in_place` replaces `book` itself. With
+    `values` the copy has no formulas. Raises `boilerxl.files.FileProblem` if nothing could be written.
+    """
+    source = Path(book)
+    package, converted = open_workbook(source)
+    target = target_for(source, None if output is None else Path(output), in_place, values, converted)
+    check_writable(target)
+    with atomic_write(target) as file:
+        formulas, found = write_computed(package, file, values)
+    return Result(target, formulas, [Finding("note", "", _CONVERTED)] * converted + found)
+
+
+def write_computed(package: Package, file: BinaryIO, values: bool = False) -> tuple[int, list[Finding]]:
+    """Write the package recalculated; gives the number of formulas and the findings."""
+    try:
+        book = Book(package)
+    except (ValueError, TypeError, IndexError) as error:  # an attribute that is missing or is nonsense
+        raise FileProblem(DAMAGED) from error
+    calculation = Calculation(book)
+    output = Output(calculation, values)
+    package.write(file, output.parts)
+    return output.formulas, findings(calculation, output)

@@ -1,0 +1,164 @@
+"""What formulas need to know of a workbook: its sheets, names, tables and calculation settings."""
+
+import re
+import tempfile
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from boilerxl.files import FileProblem
+from boilerxl.hosts.headless.addresses import Area, column_number
+from boilerxl.hosts.headless.xlsx import cells
+from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package, too_large
+from boilerxl.text import Text
+
+MOST_CELLS = 10_000_000
+
+
+@dataclass(eq=False)
+class Sheet:
+    """A worksheet, with its XML in canonical form."""
+
+    name: str
+    index: int
+    part: str
+    xml: bytes
+    filtered: bool  # some of its hidden rows are hidden by a filter
+
+    def __post_init__(self) -> None:
+        self.stored_arrays: dict[tuple[int, int], Area] = {}  # the range of each array formula, by its first cell
+        self.dynamic: set[tuple[int, int]] = set()  # those that spill
+        for letters, digits, attributes, kind in cells.array_formulas(self.xml):
+            first = int(digits), column_number(letters)
+            area = Area.parse(cells.attribute(kind, b"ref") or (letters + digits).decode())
+            self.stored_arrays[first] = Area(*first, max(area.bottom, first[0]), max(area.right, first[1]))
+            if cells.attribute(attributes, b"cm"):
+                self.dynamic.add(first)
+        self.arrays = dict(self.stored_arrays)  # as they stand once spills have their new sizes
+
+    def vacated(self) -> list[Area]:
+        """The parts of stored spills that lie outside their new ranges."""
+        areas = []
+        for first, old in self.stored_arrays.items():
+            new = self.arrays[first]
+            areas += [old._replace(top=new.bottom + 1), old._replace(left=new.right + 1)]
+        return [area for area in areas if area.top <= area.bottom and area.left <= area.right]
+
+    @cached_property
+    def hidden_rows(self) -> list[int]:
+        """In order."""
+        return [int(row) for row in re.findall(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"', self.xml)]
+
+    @cached_property
+    def merged(self) -> list[Area]:
+        """The merged ranges."""
+        return [Area.parse(ref.decode()) for ref in re.findall(rb'<mergeCell ref="([^"]+)"', self.xml)]
+
+    @cached_property
+    def _last_stored_row(self) -> int:
+        return cells.last_row(self.xml)
+
+    @property
+    def last_row(self) -> int:
+        """The last row that holds, or is about to hold, a value."""
+        return max([self._last_stored_row, *(area.bottom for area in self.arrays.values())])
+
+    @cached_property
+    def last_column(self) -> int:
+        """The last column that has a cell or part of an array."""
+        stored = map(column_number, set(re.findall(rb'<c r="([A-Z]+)', self.xml)))
+        return max([1, *stored, *(area.right for area in self.arrays.values())])
+
+
+@dataclass(frozen=True)
+class Table:
+    """An Excel table. `area` takes in its heading and total rows."""
+
+    part: str
+    sheet: Sheet
+    area: Area
+    columns: list[str]  # as `name_key` gives them
+    heading_rows: int
+    total_rows: int
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one sheet, name or table column share."""
+    return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), name).replace("\r", "").casefold()
+
+
+class Book:
+    """A workbook read from its package."""
+
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.part = next((part for kind, part in package.related("").values() if kind == "officeDocument"), "")
+        self.root = package.root(self.part)
+        if self.root.find("{*}sheets") is None:
+            raise FileProblem(DAMAGED)
+        self.links = package.related(self.part)
+        self.sheets: dict[str, Sheet] = {}  # by `name_key`, in order
+        self.tables: dict[str, Table] = {}
+        tabs = [self._read_sheet(entry) for entry in self.root.iterfind("{*}sheets/{*}sheet")]
+        if sum(sheet.xml.count(b"<c ") for sheet in self.sheets.values()) > MOST_CELLS:
+            raise too_large(Text("cells", "ячеек"), MOST_CELLS)
+        self.names: dict[tuple[Sheet | None, str], str] = {}  # formulas, by the sheet that owns the name, if any
+        for entry in self.root.iterfind("{*}definedNames/{*}definedName"):
+            owner = int(entry.get("localSheetId", -1))
+            if owner < 0 or (owner < len(tabs) and tabs[owner]):
+                self.names[tabs[owner] if owner >= 0 else None, name_key(entry.get("name"))] = entry.text or "#REF!"
+        strings = self.linked("sharedStrings")
+        self.shared_strings = package.read_xml(strings) if strings and strings in package else None
+
+    def _read_sheet(self, entry: Any) -> Sheet | None:
+        link = next((value for name, value in entry.attrib.items() if name.endswith("}id")), None)
+        kind, part = self.links.get(link or "", ("", ""))
+        if kind != "worksheet":
+            return None
+        xml = cells.canonical(self.package.read_xml(part))
+        sheet = Sheet(entry.get("name"), len(self.sheets), part, xml, b"<filterColumn" in xml)
+        self.sheets[name_key(sheet.name)] = sheet
+        for name in (name for kind, name in self.package.related(part).values() if kind == "table"):
+            table = self.package.root(name)
+            columns = [name_key(column.get("name")) for column in table.iterfind("{*}tableColumns/{*}tableColumn")]
+            rows = int(table.get("headerRowCount", 1)), int(table.get("totalsRowCount", 0))
+            self.tables[name_key(table.get("displayName"))] = Table(
+                name, sheet, Area.parse(table.get("ref")), columns, *rows
+            )
+            sheet.filtered |= table.find(".//{*}filterColumn") is not None
+        return sheet
+
+    def linked(self, kind: str) -> str | None:
+        """The workbook's part of that kind."""
+        return next((part for found, part in self.links.values() if found == kind), None)
+
+    def setting(self, element: str, name: str, default: str) -> str:
+        """An attribute of `calcPr` or `workbookPr`, with true and false as 1 and 0."""
+        found = self.root.find("{*}" + element)
+        value = default if found is None else found.get(name, default)
+        return {"true": "1", "false": "0"}.get(value, value)
+
+    @cached_property
+    def has_russian_numerals(self) -> bool:
+        """Whether any cell holds text such as `1,5` or `31.12.2024`, which Russian Excel computes with."""
+        numeral = re.compile(rb">[-+ ]*\d[\d \xc2\xa0]*(?:,\d+|\.\d\d?\.\d\d[\d: ]*|[ \xa0]\d{3}) *</(?:\w+:)?t>")
+        texts = [self.shared_strings or b"", *(sheet.xml for sheet in self.sheets.values() if b"<is>" in sheet.xml)]
+        return any(map(numeral.search, texts))
+
+    @cached_property
+    def macro_functions(self) -> set[str]:
+        """The functions that the workbook's own VBA defines, in capitals."""
+        if not self.linked("vbaProject"):
+            return set()
+        from pyopenvba import ExcelFile
+
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(folder, "book.xlsm")
+            copy.write_bytes(self.package.data)
+            try:
+                with ExcelFile(copy) as file:
+                    source = "\n".join(file.vba_modules().values())
+            except Exception:  # a project that cannot be read is still copied as it is
+                return set()
+        return {name.upper() for name in re.findall(r"(?im)^\s*(?:Public\s+|Static\s+)*Function\s+(\w+)", source)}

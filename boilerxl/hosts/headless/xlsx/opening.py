@@ -1,0 +1,66 @@
+"""Telling what a file is, and converting old formats through LibreOffice."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from boilerxl.files import FileProblem, problem_from
+from boilerxl.hosts import office
+from boilerxl.hosts.headless.xlsx.package import Package, read_bytes
+from boilerxl.text import Text
+
+CONVERSION_SECONDS = 300
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_PROTECTED = Text(
+    "the file is password-protected; open it and save a copy without the password",
+    "файл защищён паролем; откройте его и сохраните копию без пароля",
+)
+
+
+def open_workbook(path: Path) -> tuple[Package, bool]:
+    """The workbook's package, and whether it had to be converted from another format."""
+    try:
+        data = read_bytes(path)
+    except OSError as error:
+        raise problem_from(error) from error
+    if data.startswith(_COMPOUND_FILE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise FileProblem(_PROTECTED)
+        return _converted(data, ".xls"), True
+    package = Package(data)
+    if "META-INF/manifest.xml" in package:
+        if b"encryption-data" in package.read("META-INF/manifest.xml"):
+            raise FileProblem(_PROTECTED)
+        package.read_xml("content.xml")
+        return _converted(data, ".ods"), True
+    return (_converted(data, ".xlsb"), True) if "xl/workbook.bin" in package else (package, False)
+
+
+def _converted(data: bytes, suffix: str) -> Package:
+    if (soffice := office.find_program("soffice")) is None:
+        reason = Text(
+            "an {kind} file needs LibreOffice to convert it: install that, or save the book as .xlsx",
+            "для файла {kind} нужен LibreOffice: установите его или сохраните книгу как .xlsx",
+        )
+        raise FileProblem(reason.format(kind=suffix))
+    # A copy and a profile of its own: no lock file beside the user's book, and no clash with a running LibreOffice.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        source = Path(folder, f"book{suffix}")
+        command = [str(soffice), f"-env:UserInstallation={Path(folder, 'profile').as_uri()}", "--headless", "--convert-to"]
+        try:
+            source.write_bytes(data)
+            subprocess.run(
+                [*command, "xlsx:Calc MS Excel 2007 XML", "--outdir", folder, source],
+                env=office.clean_environment(),
+                capture_output=True,
+                timeout=CONVERSION_SECONDS,
+                check=True,
+            )
+            return Package(read_bytes(source.with_suffix(".xlsx")))
+        except (OSError, subprocess.SubprocessError) as error:
+            reason = Text(
+                "LibreOffice could not convert it: it may be password-protected or damaged. Save it as .xlsx",
+                "LibreOffice не смог его преобразовать: возможно, файл защищён паролем или повреждён. Сохраните его как .xlsx",
+            )
+            raise FileProblem(reason) from error
