@@ -3,7 +3,8 @@
 import ctypes
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 LANGUAGES = ("ru", "en")
@@ -22,6 +23,17 @@ def language() -> str:
         primary = ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF
         return "ru" if primary in _RUSSIAN_WINDOWS_IDS else "en"
     return "en"
+
+
+@contextmanager
+def speaking(lang: str) -> Iterator[None]:
+    """Have messages in this language for a while."""
+    before = os.environ.get("BOILERXL_LANG", "")
+    os.environ["BOILERXL_LANG"] = lang
+    try:
+        yield
+    finally:
+        os.environ["BOILERXL_LANG"] = before
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from boilerxl.core.arrays import NOT_GIVEN, Values
 from boilerxl.functions import units
-from boilerxl.functions.cells import Cell, Grid, fold, is_blank, quote, raise_if_error
+from boilerxl.functions.cells import Cell, Grid, as_grid, fold, is_blank, quote, raise_if_error
 from boilerxl.functions.errors import NA, NUM, VALUE, Refusal
 from boilerxl.functions.numbers import Numbers, read_number, read_numbers
 from boilerxl.text import Text, join
@@ -73,6 +73,10 @@ class Argument:
     def optional(self, default: Any = None) -> Self:
         """A copy that takes `default` for a blank."""
         return self.but(default=default)
+
+    def read(self, cell: Any) -> Any:
+        """The argument's value, or a `Refusal`."""
+        raise NotImplementedError
 
     def when_blank(self) -> Any:
         """The value of a blank cell."""
@@ -180,8 +184,9 @@ class Block(Argument):
 
     parse: Callable[[Grid], Any] = field(default=lambda grid: grid, kw_only=True)
 
-    def read(self, grid: Grid) -> Any:
+    def read(self, cell: Any) -> Any:
         """The whole range, parsed."""
+        grid = as_grid(cell)
         return self.when_blank() if all(map(is_blank, grid.flat)) else self.parse(grid)
 
 

@@ -154,8 +154,7 @@ def _compute(
         pairs = zip(function.arguments, inputs, strict=True)
         doubts.extend(filter(None, (a.doubt(v) for a, v in pairs if isinstance(a, Number))))
     try:
-        with np.errstate(all="ignore"):
-            results = np.broadcast_to(function.body(check, *inputs), rows.shape)
+        results = np.broadcast_to(function.body(check, *inputs), rows.shape)
     except Refusal as refusal:
         check.refuse(True, refusal.reason, refusal.code)
     except ArithmeticError:

@@ -17,11 +17,7 @@ class Checks:
 
     def __init__(self, doubts: list[Text] | None) -> None:
         self.doubts = doubts
-
-    @property
-    def explaining(self) -> bool:
-        """Whether doubts are being collected."""
-        return self.doubts is not None
+        self.explaining = doubts is not None
 
     def refuse(self, where: Mask, reason: Text, code: str = NUM, **values: Any) -> None:
         """Give an error where the condition holds. `values` fill the reason, element by element."""

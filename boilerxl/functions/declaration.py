@@ -28,6 +28,11 @@ class Function:
     notes: Text  # further help, for the reference
 
     @property
+    def parameters(self) -> list[str]:
+        """The arguments' names as identifiers that both Python and VBA allow."""
+        return [arg.name + "_" * (arg.name in ("from", "to", "name", "load")) for arg in self.arguments]
+
+    @property
     def signature(self) -> str:
         """The call with its optional arguments in brackets."""
         names = (arg.name if arg.required else f"[{arg.name}]" for arg in self.arguments)

@@ -1,5 +1,6 @@
 """Running a declared function: reading its arguments, and turning every failure into a cell error."""
 
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from boilerxl.functions.results import NO_RESULT, finish
 from boilerxl.text import Text
 
 INTERNAL = Text("internal error, please report it: {error}", "внутренняя ошибка, сообщите о ней: {error}")
+_ONE_CELL = (float, str)
 
 
 def evaluate(function: Function, cells: tuple[Any, ...], doubts: list[Text] | None = None) -> Any:
@@ -28,6 +30,7 @@ def evaluate(function: Function, cells: tuple[Any, ...], doubts: list[Text] | No
         return CellError(VALUE, INTERNAL.format(error=repr(error)))
 
 
+@np.errstate(all="ignore")  # a result that is not finite becomes #NUM!
 def _evaluate(function: Function, cells: tuple[Any, ...], doubts: list[Text] | None) -> Any:
     arguments = function.arguments
     if len(cells) > len(arguments) and not all(map(is_blank, cells[len(arguments) :])):
@@ -37,13 +40,18 @@ def _evaluate(function: Function, cells: tuple[Any, ...], doubts: list[Text] | N
     values: list[Any] = []
     refusal: Refusal | None = None
     ranged = False
-    for argument, cell in zip(arguments, cells + (None,) * (len(arguments) - len(cells)), strict=False):
+    for argument, cell in zip_longest(arguments, cells[: len(arguments)]):
         try:
-            value = _read(argument, cell, function.broadcasts)
+            if cell is None:
+                value = argument.when_blank()
+            elif type(cell) in _ONE_CELL or type(argument) is Block or not is_range(cell):
+                value = argument.read(cell)
+            else:
+                value = _read_range(argument, cell, function.broadcasts)
+                ranged = ranged or type(value) is Ranged
         except Refusal as fault:
             value = fault.about(argument.name)
             refusal = refusal or value
-        ranged = ranged or type(value) is Ranged
         values.append(value)
 
     if ranged:
@@ -54,23 +62,11 @@ def _evaluate(function: Function, cells: tuple[Any, ...], doubts: list[Text] | N
         remarks = (a.doubt(v) for a, v in zip(arguments, values, strict=True) if isinstance(a, Number))
         doubts.extend(filter(None, remarks))
     check = Checks(doubts)
-    with np.errstate(all="ignore"):
-        return finish(function, function.body(check, *values), check)
-
-
-def _read(argument: Any, cell: Any, broadcasts: bool) -> Any:
-    """One argument's value, or `Ranged` if it is to be read cell by cell."""
-    if cell is None:
-        return argument.when_blank()
-    if isinstance(argument, Block):
-        return argument.read(as_grid(cell))
-    if type(cell) is float or not is_range(cell):
-        return argument.read(cell)
-    return _read_range(argument, cell, broadcasts)
+    return finish(function, function.body(check, *values), check)
 
 
 def _read_range(argument: Argument, cells: Any, broadcasts: bool) -> Any:
-    assert isinstance(argument, Number | Name)
+    """The value of a range, or `Ranged` if it is to be read cell by cell."""
     grid = as_grid(cells)
     if grid.size == 1:
         return argument.read(grid.item())

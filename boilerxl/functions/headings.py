@@ -19,6 +19,7 @@ class Heading:
 
     name: str  # folded, without the unit
     unit: Measure | None
+    unit_text: str = ""  # folded
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,9 @@ def read_heading(text: str) -> Heading:
         if gap.start() and (len(rest) > 1 or gap[0] not in " _"):
             unit = measure(rest.rstrip(")] ")) or measure(rest.rstrip(")] ").replace("_", "/"))
             if unit:
-                return Heading(_tidy(text[: gap.start()]), unit)
+                return Heading(_tidy(text[: gap.start()]), unit, rest.rstrip(")] "))
+    if strange := re.fullmatch(r"(.+?)[,(\[] ?([^,(\[]*/[^,(\[]*)", text):  # a unit, but not one that we know
+        return Heading(_tidy(strange[1]), None, strange[2].rstrip(")] "))
     return Heading(_tidy(text), None)
 
 

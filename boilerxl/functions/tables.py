@@ -43,7 +43,14 @@ class Table:
 
     units: dict[str, Measure | None]  # of each column that is present
     records: list[Record]
-    others: list[str]  # headings that were not recognised
+    headings: list[Cell]
+    positions: dict[str, int]
+
+    @property
+    def others(self) -> list[str]:
+        """The headings that were not recognised."""
+        used = self.positions.values()
+        return [str(cell) for i, cell in enumerate(self.headings) if i not in used and not is_blank(cell)]
 
 
 def read_table(rows: Rows, columns: Sequence[Column], needed: Sequence[Sequence[str]] = ()) -> Table:
@@ -75,8 +82,7 @@ def read_table(rows: Rows, columns: Sequence[Column], needed: Sequence[Sequence[
         )
         for number, row in body
     ]
-    others = [str(cell) for i, cell in enumerate(headings) if i not in found.values() and not is_blank(cell)]
-    return Table({key: read_heading(headings[i]).unit for key, i in found.items()}, records, others)
+    return Table({key: read_heading(headings[i]).unit for key, i in found.items()}, records, headings, found)
 
 
 def heading_row(rows: Rows, columns: Sequence[Column]) -> int:
@@ -100,7 +106,7 @@ def with_units(headings: Sequence[Cell], units: Sequence[Cell]) -> list[Cell]:
 
 
 def _says_more(unit: str) -> bool:
-    return not is_blank(unit) and not is_dash(unit)
+    return "/" in unit or measure(unit.strip("()[] ")) is not None
 
 
 def is_numbering(row: Sequence[Cell], below: Sequence[Cell]) -> bool:

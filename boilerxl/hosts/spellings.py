@@ -3,14 +3,13 @@
 from boilerxl.functions import FUNCTIONS
 
 LIBREOFFICE_SERVICE = "org.boilerxl.Functions"
-ADDIN_FILE = "boilerxl.xlam"
 
-_PREFIXES = ("_XLUDF.", "_XLL.", "_XLFN.", f"{LIBREOFFICE_SERVICE.upper()}.")
+PREFIXES = ("_XLUDF.", "_XLL.", "_XLFN.", f"{LIBREOFFICE_SERVICE.upper()}.")
 
 
 def our_name(spelling: str) -> str | None:
     """The function meant by `_xludf.NAME`, `[1]!NAME`, `'C:\\…\\boilerxl.xlam'!NAME` and the like; else None."""
     name = spelling.rpartition("!")[2].upper()
-    for prefix in _PREFIXES:
+    for prefix in PREFIXES:
         name = name.removeprefix(prefix)
     return name if name in FUNCTIONS else None

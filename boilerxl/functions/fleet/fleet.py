@@ -10,6 +10,7 @@ from boilerxl.core.arrays import Floats, given, missing
 from boilerxl.core.constants import GJ_PER_TCE
 from boilerxl.core.dispatch.boiler import Boiler, TooLarge
 from boilerxl.core.dispatch.exact import Plan
+from boilerxl.core.dispatch.mix import least_other_fuel
 from boilerxl.functions.cells import Cell, Grid, quote
 from boilerxl.functions.checks import Checks
 from boilerxl.functions.errors import NUM, VALUE, Refusal
@@ -74,6 +75,13 @@ class Fleet:
                 check.refuse(unmet & where, reason, demand=demands, below=below, above=above)
         return loads
 
+    def mixes(self, demand: float, available: float) -> Floats | None:
+        """Load, other fuel and limited fuel of each boiler; None if the demand cannot be met."""
+        flows = _solve_mix(self, demand, available)
+        if isinstance(flows, TooLarge):
+            raise Refusal(NUM, TOO_LARGE)
+        return flows
+
     def need_fuel(self) -> None:
         """Refuse unless fuel is known in absolute terms, not only in proportion."""
         if not self._absolute:
@@ -127,6 +135,15 @@ _IN_A_GAP = Text(
     "no set of boilers can give {demand}; the nearest loads that they can give are {below} and {above}",
     "ни один состав котлов не даёт {demand}; ближайшие возможные нагрузки — {below} и {above}",
 )
+
+
+@lru_cache(maxsize=64)
+def _solve_mix(fleet: Fleet, demand: float, available: float) -> Floats | TooLarge | None:
+    """A sheet may pick the answer apart cell by cell, so it is remembered, and so is a refusal."""
+    try:
+        return least_other_fuel([member.models for member in fleet.members], demand, available)
+    except TooLarge:
+        return TooLarge()
 
 
 def read_fleet(curves: Grid, units: Grid | None, by_share: bool = False) -> Fleet:

@@ -13,7 +13,7 @@ from boilerxl.functions.fuel.names import LOOK_ALIKES
 from boilerxl.functions.headings import Column
 from boilerxl.functions.measures import Measure
 from boilerxl.functions.numbers import looks_numeric
-from boilerxl.functions.tables import Record, Rows, Table, read_table
+from boilerxl.functions.tables import Record, Rows, Table, missing_column, read_table
 from boilerxl.text import Text
 
 MOST_BOILERS = 100
@@ -23,7 +23,7 @@ BOILER = Column(
     "boiler",
     Text('"boiler"', "«Котёл»"),
     (
-        r"(?:(?:no|номер|ст no|станционный номер) )?(?:boiler|кот[её]л|котла|котлоагрегат|котел)(?: (?:no|ст no|name|id|#))?",
+        r"(?:(?:no|номер|ст no|станционный номер) )?(?:boiler|котел|котла|котлоагрегат)(?: (?:no|ст no|name|id|#))?",
         r"unit|агрегат|блок|ст ?no",
     ),
 )
@@ -32,13 +32,14 @@ LOAD = Column(
     Text('"load"', "«Нагрузка»"),
     (
         r"load|нагрузка|навантаження",
-        r"(?:\w+ )?(?:load|нагрузка|навантаження)(?: котла)?(?: [dq])?|\w*(?:производительность|продуктивність)(?: котла)?(?: [dq])?",
+        r"(?:\w+ )?(?:load|нагрузка|навантаження)(?: котла)?(?: [dq])?"
+        r"|\w*(?:производительность|продуктивність)(?: котла)?(?: [dq])?",
         r"d|(?:steam|heat) (?:flow|output)|output|power|(?:расход|выработка) пара|(?:тепловая )?мощность",
     ),
 )
 FUEL = Column(
     "fuel",
-    Text('"fuel"', "«Расход топлива»"),
+    Text('"fuel" (per hour)', "«Расход топлива»"),
     (
         r"fuel (?:flow|use|rate|consumption)|(?:часовой )?расход (?:условного |усл )?топлива(?: b)?|витрата палива",
         r"fuel|топливо|паливо|gas flow|расход (?:газа|мазута|угля)|витрата газу",
@@ -137,11 +138,13 @@ def read_maps(rows: Rows, by_share: bool = False) -> Maps:
 
 
 def _gives_fuel(table: Table) -> bool:
-    """A fuel column is used unless it is empty or names fuels, and there is an efficiency column instead."""
-    if "efficiency" not in table.units:
+    """A fuel column is used unless it names fuels, or is empty beside an efficiency column."""
+    cells = [record.cells["fuel"] for record in table.records if record.cells.get("fuel") is not None]
+    if any(looks_numeric(cell) or not isinstance(cell, str) for cell in cells):
         return True
-    cells = [record.cells.get("fuel") for record in table.records]
-    return any(cell is not None and (looks_numeric(cell) or not isinstance(cell, str)) for cell in cells)
+    if cells and "efficiency" not in table.units:
+        raise missing_column([FUEL, EFFICIENCY], table.headings)
+    return "efficiency" not in table.units
 
 
 def _point(record: Record, by_fuel: bool) -> Point:

@@ -1,6 +1,7 @@
 """The `fuel` argument, and what the methods need to know of a fuel."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from boilerxl.core.arrays import NOT_GIVEN, Values, fill, given, missing
 from boilerxl.core.combustion import Combustion, lhv_at_moisture
@@ -16,6 +17,7 @@ from boilerxl.functions.fuel.names import named_fuel, title
 from boilerxl.text import Text
 
 
+@lru_cache(maxsize=1024)
 def _lookup(cell: Cell) -> AnyFuel:
     if not isinstance(cell, str):
         reason = Text(

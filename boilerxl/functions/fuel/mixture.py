@@ -4,7 +4,6 @@ Workbooks store this text, so every later release must read it.
 """
 
 import re
-from functools import lru_cache
 
 from boilerxl.core.fuels import AnyFuel, Fuel, mix
 from boilerxl.functions.cells import quote
@@ -30,7 +29,6 @@ def _part_text(fuel: Fuel) -> str:
     return fuel.name or "[" + " ".join(f"{label}={value:.14g}" for label, value in figures.items()) + "]"
 
 
-@lru_cache(maxsize=1024)
 def read_mixture(text: str) -> AnyFuel:
     """The mixture that `mixture_text` wrote."""
     pieces = text[len(PREFIX) :].split("+")

@@ -2,7 +2,6 @@
 
 import difflib
 import re
-from functools import lru_cache
 
 from boilerxl.core.fuels import LIBRARY, Fuel
 from boilerxl.functions.cells import fold, quote
@@ -62,7 +61,6 @@ def title(fuel: Fuel) -> Text:
     return Text(fuel.name, NAMES[fuel.name][0]) if fuel.name else Text("this fuel", "это топливо")
 
 
-@lru_cache(maxsize=1024)
 def named_fuel(name: str) -> Fuel:
     """The library's fuel of that name."""
     if fuel := _BY_KEY.get(_key(name)):

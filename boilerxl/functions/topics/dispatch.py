@@ -3,8 +3,8 @@
 import numpy as np
 
 from boilerxl.core.arrays import Values
-from boilerxl.core.dispatch import classic, mix
-from boilerxl.core.dispatch.boiler import TooLarge, total_cost
+from boilerxl.core.dispatch import classic
+from boilerxl.core.dispatch.boiler import total_cost
 from boilerxl.functions import glossary as g
 from boilerxl.functions.arguments import NOT_NEGATIVE, Block, Name, Number, one_of
 from boilerxl.functions.cells import Grid, check_size
@@ -12,7 +12,7 @@ from boilerxl.functions.checks import Checks, ElementChecks
 from boilerxl.functions.declaration import returns, worksheet
 from boilerxl.functions.errors import NUM, Refusal
 from boilerxl.functions.fleet.advice import advice_table, read_current
-from boilerxl.functions.fleet.fleet import TOO_LARGE, read_fleet
+from boilerxl.functions.fleet.fleet import read_fleet
 from boilerxl.functions.results import table
 from boilerxl.text import Text
 
@@ -184,10 +184,7 @@ def dispatch_mix(check: Checks, demand: float, curves: Grid, available: float, u
     fleet = read_fleet(curves, units, by_share=True)
     fleet.need_fuel()
     fleet.doubt(check)
-    try:
-        flows = mix.least_other_fuel([member.models for member in fleet.members], demand, available)
-    except TooLarge:
-        raise Refusal(NUM, TOO_LARGE) from None
+    flows = fleet.mixes(demand, available)
     if flows is None:
         reason = Text(
             "no loads and shares on the maps give {demand} with {available} of the limited fuel",

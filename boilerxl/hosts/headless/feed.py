@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 from boilerxl.hosts.headless.addresses import Area, column_letters, column_number
 from boilerxl.hosts.headless.bridge import Place
@@ -27,14 +27,28 @@ _MOVING_ROW = re.compile(rb""""[^"]*"|'[^']*'|\[[^\]]*\]|(?<![\w.\x80-\xff])[A-Z
 _DATA_TABLE = Text("it is a what-if data table", "это таблица подстановки")
 
 
+class _Filled:
+    """Text with `%d` for rows, as it reads at any row of a filled column."""
+
+    __slots__ = ("_offsets", "_same_row", "_template")
+
+    def __init__(self, template: bytes, rows: list[int], row: int) -> None:
+        self._template, self._offsets = template, [number - row for number in rows]
+        # Most formulas refer only to their own row, and joining is several times quicker than formatting.
+        self._same_row = None if any(self._offsets) or b"%%" in template else template.split(b"%d")
+
+    def at(self, row: int, digits: bytes) -> bytes:
+        if self._same_row:
+            return digits.join(self._same_row)
+        return self._template % tuple([row + offset for offset in self._offsets])
+
+
 @dataclass(slots=True)
 class _Run:
-    """A formula filled down one column: how it is stored, and its translation, with rows as offsets."""
+    """A formula filled down one column: how it is stored, its translation, and the rows for which that holds."""
 
-    stored: bytes
-    stored_rows: list[int]
-    translated: bytes
-    rows: list[int]
+    stored: _Filled
+    translated: _Filled
     first: int
     last: int
 
@@ -64,14 +78,15 @@ class _SheetFeed:
         letters, digits, attributes, _, kind, text, rest = match.groups()
         row = int(digits)
         run = self._runs.get((letters, b"" if text else kind))
-        fits = run and run.first <= row <= run.last and b'ref="' not in kind
         if self.kept and (self.sheet.index, row, column_number(letters)) in self.kept:
             self._remember_shared(kind, text, row, column_number(letters))
             run = None
-        elif not (run and fits and (not text or text == run.stored % tuple([row + n for n in run.stored_rows]))):
+        elif not (run and run.first <= row <= run.last) or (
+            text and ((kind and kind.find(b'ref="') >= 0) or text != run.stored.at(row, digits))
+        ):
             run = self._start_run(letters, row, kind, text)
         if run:
-            return run.translated % tuple([row + n for n in run.rows])
+            return run.translated.at(row, digits)
         if not cells.has_value(attributes, rest):
             attributes, rest = b' t="e"', b"<v>#NAME?</v>"
         return b'<c r="%b%b"%b>%b</c>' % (letters, digits, attributes, rest)
@@ -97,10 +112,9 @@ class _SheetFeed:
         formula = result.template
         if form == "array":
             formula = f"BXL.KEEP({place_code(self.sheet, column, first_only=False)},{formula})"
-        translated = b'<c r="%b%%d"><f>%b</f></c>' % (letters, escape(formula).encode())
-        stored, stored_rows = _with_open_rows(text or b"")
-        offsets = [n - row for n in stored_rows], [0, *(n - row for n in result.rows)]
-        run = _Run(stored, offsets[0], translated, offsets[1], row, row + result.reach)
+        translated = b'<c r="%b%%d"><f>%b</f></c>' % (letters, escape(formula, quote=False).encode())
+        stored = _Filled(*_with_open_rows(text or b""), row)
+        run = _Run(stored, _Filled(translated, [row, *result.rows], row), row, row + result.reach)
         if form != "array":
             self._runs[letters, b"" if text else kind] = run
         return run
@@ -149,18 +163,21 @@ def build_feed(book: Book, kept: dict[Place, Text]) -> bytes:
 
 def _workbook_xml(book: Book) -> str:
     sheets = "".join(
-        f'<sheet name={quoteattr(s.name)} sheetId="{s.index + 1}" r:id="s{s.index}"/>' for s in book.sheets.values()
+        f'<sheet name="{escape(s.name)}" sheetId="{s.index + 1}" r:id="s{s.index}"/>' for s in book.sheets.values()
     )
+
+    def scope(owner: Sheet | None) -> str:
+        return f' localSheetId="{owner.index}"' if owner else ""
+
     # Formulas have their names written out; only INDIRECT looks for them here.
     indirect = any(b"INDIRECT" in sheet.xml for sheet in book.sheets.values()) or "INDIRECT" in str(book.names)
     names = "".join(
-        f"<definedName name={quoteattr(name)}{f' localSheetId={quoteattr(str(owner.index))}' if owner else ''}>"
-        f"{escape(formula)}</definedName>"
+        f'<definedName name="{escape(name)}"{scope(owner)}>{escape(formula, quote=False)}</definedName>'
         for (owner, name), formula in book.names.items()
         if indirect and _FIXED_RANGE.fullmatch(formula) and not name.startswith("_xl")
     )
-    date1904 = quoteattr(book.setting("workbookPr", "date1904", "0"))
+    date1904 = int(book.setting("workbookPr", "date1904", "0") == "1")
     return (
-        f'<workbook xmlns="{_MAIN}" xmlns:r="{_OFFICE}"><workbookPr date1904={date1904}/>'
+        f'<workbook xmlns="{_MAIN}" xmlns:r="{_OFFICE}"><workbookPr date1904="{date1904}"/>'
         f"<sheets>{sheets}</sheets><definedNames>{names}</definedNames></workbook>"
     )

@@ -54,7 +54,7 @@ class Output:
             value = rest
         else:
             attributes, value = cells.with_value(attributes, self._value(sheet, row, column, None), self._values_only)
-            if b"<extLst" in rest:
+            if rest.endswith(b"</extLst>"):
                 value += rest[rest.index(b"<extLst") :]
         if self._values_only:
             attributes, formula = re.sub(rb' cm="\d+"', b"", attributes), b""

@@ -7,6 +7,7 @@ it was. That needs the form in which spreadsheets write them; `canonical` brings
 import html
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from lxml import etree
@@ -18,13 +19,12 @@ from boilerxl.hosts.headless.xlsx.package import DAMAGED, parse_xml, serialize
 
 # Groups: column, row, the cell's other attributes, <f> whole, its attributes, its text, and the rest of the cell.
 FORMULA_CELL = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d+)"([^>/]*)>(<f( [^>/]*|)(?:/>|>([^<]*)</f>))((?:<v>[^<]*</v>)?.*?)</c>', re.S
+    rb'<c r="([A-Z]++)(\d++)"([^>]*+)>(<f( [^>/]*+|)(?:/>|>([^<]*+)</f>))((?:<v>[^<]*+</v>)?+.*?)</c>', re.S
 )
 _CELL = re.compile(rb'<c r="([A-Z]{1,3})\d+"([^>/]*)(?:/>|>(.*?)</c>)', re.S)
 _ROW = re.compile(rb'<row r="(\d+)"([^>/]*)(/?)>')
 # A comment or CDATA, a row or cell without `r` first, or a formula that does not open its cell or has '…' attributes.
 _UNUSUAL = re.compile(rb"""<(?:[!?]|c(?! r="[A-Z])\b|row(?! r=")\b|(?<!"><)f\b|f[\t\r\n]|f [^>']*')""")
-_TYPE_ATTRIBUTES = re.compile(rb' (?:t|vm)="[^"]*"')
 _NOT_IN_XML = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NEWER_ERRORS = ("#SPILL!", "#CALC!")  # Excel itself stores these as #VALUE!
 
@@ -100,10 +100,14 @@ def has_value(attributes: bytes, content: bytes) -> bool:
     return bool(re.search(rb"<v[^>/]*>[^<]|<is", content)) or (b't="str"' in attributes and b"<v" in content)
 
 
+@lru_cache(maxsize=4096)
+def _untyped(attributes: bytes) -> bytes:
+    return re.sub(rb' (?:t|vm)="[^"]*"', b"", attributes)
+
+
 def with_value(attributes: bytes, value: Any, constant: bool = False) -> tuple[bytes, bytes]:
     """A cell's attributes and content for a formula's result, or for the same value as a `constant`."""
-    if b" t=" in attributes or b" vm=" in attributes:
-        attributes = _TYPE_ATTRIBUTES.sub(b"", attributes)
+    attributes = attributes and _untyped(attributes)
     if type(value) is float:
         return attributes, (b"<v>%d</v>" if value.is_integer() and -1e15 < value < 1e15 else b"<v>%r</v>") % value
     if value is None or (constant and value == ""):

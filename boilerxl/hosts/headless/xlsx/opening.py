@@ -9,8 +9,6 @@ from boilerxl.hosts import office
 from boilerxl.hosts.headless.xlsx.package import Package, read_bytes
 from boilerxl.text import Text
 
-CONVERSION_SECONDS = 300
-
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _PROTECTED = Text(
     "the file is password-protected; open it and save a copy without the password",
@@ -38,7 +36,7 @@ def open_workbook(path: Path) -> tuple[Package, bool]:
 
 
 def _converted(data: bytes, suffix: str) -> Package:
-    if (soffice := office.find_program("soffice")) is None:
+    if office.find_program("soffice") is None:
         reason = Text(
             "an {kind} file needs LibreOffice to convert it: install that, or save the book as .xlsx",
             "для файла {kind} нужен LibreOffice: установите его или сохраните книгу как .xlsx",
@@ -47,20 +45,13 @@ def _converted(data: bytes, suffix: str) -> Package:
     # A copy and a profile of its own: no lock file beside the user's book, and no clash with a running LibreOffice.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         source = Path(folder, f"book{suffix}")
-        command = [str(soffice), f"-env:UserInstallation={Path(folder, 'profile').as_uri()}", "--headless", "--convert-to"]
         try:
             source.write_bytes(data)
-            subprocess.run(
-                [*command, "xlsx:Calc MS Excel 2007 XML", "--outdir", folder, source],
-                env=office.clean_environment(),
-                capture_output=True,
-                timeout=CONVERSION_SECONDS,
-                check=True,
-            )
-            return Package(read_bytes(source.with_suffix(".xlsx")))
+            return Package(read_bytes(office.convert(source, "xlsx", Path(folder), profile=Path(folder, "profile"))))
         except (OSError, subprocess.SubprocessError) as error:
             reason = Text(
                 "LibreOffice could not convert it: it may be password-protected or damaged. Save it as .xlsx",
-                "LibreOffice не смог его преобразовать: возможно, файл защищён паролем или повреждён. Сохраните его как .xlsx",
+                "LibreOffice не смог его преобразовать: возможно, файл защищён паролем или повреждён. "
+                "Сохраните его как .xlsx",
             )
             raise FileProblem(reason) from error

@@ -1,0 +1,1 @@
+"""The Excel add-in: our own VBA wrappers, with xlwings as the transport."""

@@ -1,0 +1,50 @@
+"""Building and reading the .xlam, on any system and without Excel."""
+
+import io
+import tempfile
+import zipfile
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+
+from boilerxl.files import FileProblem
+from boilerxl.hosts.excel.modules import SETTINGS, vba_modules
+from boilerxl.text import Text
+
+_PROPERTIES = (
+    '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<cp:coreProperties '
+    'xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" '
+    'xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>boilerxl</dc:title></cp:coreProperties>'
+)
+
+
+def build(python: str, lang: str) -> bytes:
+    """The add-in, tied to that interpreter, with help in that language."""
+    if '"' in python or "$(" in python:  # xlwings' DLL would expand $(…)
+        reason = Text('the path of Python must not hold " or $(', 'в пути к Python не должно быть " и $(')
+        raise FileProblem(reason)
+    with tempfile.TemporaryDirectory() as folder:
+        with ExcelFile.create_new(path := Path(folder, "boilerxl.xlam")) as file:
+            project = file.vba_project()
+            project.delete_module("Module1")
+            for name, source in vba_modules(python, lang).items():
+                (file.set_module if name == "ThisWorkbook" else project.add_module)(name, source.replace("\n", "\r\n"))
+            file.save()
+        return _with_our_properties(path)
+
+
+def _with_our_properties(path: Path) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(buffer, "w") as target:
+        for entry in source.infolist():
+            target.writestr(entry, _PROPERTIES if entry.filename == "docProps/core.xml" else source.read(entry))
+    return buffer.getvalue()
+
+
+def stored_settings(path: Path) -> str | None:
+    """The settings module of an add-in that we built; None for any other file."""
+    try:
+        with ExcelFile(path) as file:
+            return file.vba_modules()[SETTINGS].replace("\r\n", "\n")
+    except Exception:  # whatever is wrong with it, it is not ours
+        return None
