@@ -51,3 +51,8 @@ def saturation_temperature(p: Values) -> Values:
 def saturation_pressure(t: Values) -> Values:
     """The vapour pressure."""
     return _guarded(seuif97.tx2p, t, 0.0)
+
+
+def water_density(t: Values) -> Values:
+    """Of liquid water, kg/m³. It hardly depends on pressure, so it is taken at saturation."""
+    return 1 / _guarded(seuif97.tx2v, t, 0.0)

@@ -8,6 +8,7 @@ from functools import lru_cache
 from boilerxl.functions.cells import Cell, fold, quote
 from boilerxl.functions.errors import VALUE, Refusal
 from boilerxl.functions.measures import Measure, measure
+from boilerxl.functions.numbers import looks_numeric
 from boilerxl.text import Text, join
 
 _LONGEST = 200  # characters of a heading that are looked at
@@ -29,6 +30,7 @@ class Column:
     key: str
     title: Text
     patterns: tuple[str, ...]
+    named: str | None = None  # the heading or the number, from 1, that the user gave for it
 
     def rank(self, heading: Heading) -> int | None:
         """How well a heading fits, 0 being best; None if it does not."""
@@ -58,6 +60,14 @@ def _tidy(name: str) -> str:
 
 def best_matches(cells: Sequence[Cell], column: Column) -> list[int]:
     """The positions of the headings that fit the column best."""
+    if column.named is not None:
+        wanted = fold(column.named)
+        typed = [
+            i for i, cell in enumerate(cells) if isinstance(cell, str) and not looks_numeric(cell) and cell.strip()
+        ]
+        return [i for i in typed if fold(cells[i]) == wanted] or [
+            i for i in typed if read_heading(cells[i]).name == read_heading(wanted).name or str(i + 1) == wanted
+        ]
     ranks = {i: column.rank(read_heading(cell)) for i, cell in enumerate(cells) if isinstance(cell, str)}
     best = min((rank for rank in ranks.values() if rank is not None), default=-1)
     return [position for position, rank in ranks.items() if rank == best]
@@ -65,9 +75,9 @@ def best_matches(cells: Sequence[Cell], column: Column) -> list[int]:
 
 def find_columns(cells: Sequence[Cell], columns: Sequence[Column]) -> dict[str, int]:
     """The position of each column that is present. Two headings that fit equally well are refused."""
-    found = {}
-    for column in columns:
-        matches = best_matches(cells, column)
+    found: dict[str, int] = {}
+    for column in sorted(columns, key=lambda column: column.named is None):
+        matches = best_matches([None if i in found.values() else cell for i, cell in enumerate(cells)], column)
         if len(matches) > 1:
             reason = Text(
                 "several headings could be {title}: {seen}", "несколько заголовков подходят для {title}: {seen}"

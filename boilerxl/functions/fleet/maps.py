@@ -57,6 +57,7 @@ SHARE = Column(
     "share", Text('"share"', "«Доля»"), (r"share|доля|частка", r"(?:тепловая |теплова )?(?:доля|частка) .*|.* share")
 )
 COLUMNS = (BOILER, LOAD, FUEL, EFFICIENCY, SHARE)
+NEEDED = (("boiler",), ("load",), ("fuel", "efficiency"))
 
 _LOAD = Number("load", units.NONE, valid=NOT_NEGATIVE)
 _FUEL = Number("fuel", units.NONE, valid=NOT_NEGATIVE)
@@ -109,8 +110,14 @@ def boiler_key(name: str) -> str:
 
 def read_maps(rows: Rows, by_share: bool = False) -> Maps:
     """Read and check the table. With `by_share` it must have the share column, which is otherwise ignored."""
-    needed = [["boiler"], ["load"], ["fuel", "efficiency"], *([["share"]] if by_share else [])]
-    table = read_table(rows, COLUMNS if by_share else COLUMNS[:-1], needed)
+    return maps_in(
+        read_table(rows, COLUMNS, [*NEEDED, ["share"]]) if by_share else read_table(rows, COLUMNS[:-1], NEEDED)
+    )
+
+
+def maps_in(table: Table) -> Maps:
+    """The maps in a table whose columns are found."""
+    by_share = "share" in table.units
     by_fuel = _gives_fuel(table)
     value = "fuel" if by_fuel else "efficiency"
     boilers: dict[str, RegimeMap] = {}

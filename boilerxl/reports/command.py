@@ -1,0 +1,133 @@
+"""`boilerxl new`."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from boilerxl.files import FileProblem, atomic_write, exit_on_problem
+from boilerxl.reports.catalog import TEMPLATES, make
+from boilerxl.text import LANGUAGES, Text, join, language, speaking
+
+_HELP = Text(
+    "Write a template workbook, computed.\n\nTemplates: {names}.",
+    "Создать книгу по шаблону, с расчётом.\n\nШаблоны: {names}.",
+)
+_IMPORTERS = {"effective-efficiency": "log:import_log", "dispatch": "maps:import_maps"}
+
+
+def _option(*names: str, en: str, ru: str, **settings: Any) -> Any:
+    return click.option(*names, help=str(Text(en, ru)), **settings)
+
+
+def _pairs(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    if any("=" not in value for value in values):
+        raise click.BadParameter(str(Text("write it as KEY=VALUE", "нужна запись КЛЮЧ=ЗНАЧЕНИЕ")))
+    return {key.strip(): text for key, _, text in (value.partition("=") for value in values)}
+
+
+@click.command(help=str(_HELP.format(names=", ".join(TEMPLATES))))
+@click.argument("template", type=click.Choice(TEMPLATES, case_sensitive=False), metavar="TEMPLATE")
+@_option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    en="The file to write; else TEMPLATE.xlsx.",
+    ru="Файл результата; иначе TEMPLATE.xlsx.",
+)
+@_option("--lang", type=click.Choice(LANGUAGES), default=language, en="The language of the workbook.", ru="Язык книги.")
+@_option("--force", is_flag=True, en="Replace the file if it exists.", ru="Заменить файл, если он уже есть.")
+@_option(
+    "--from",
+    "source",
+    type=click.Path(path_type=Path),
+    en="A CSV file or workbook with a log (effective-efficiency) or regime maps (dispatch).",
+    ru="Файл CSV или книга с архивом (effective-efficiency) или режимными картами (dispatch).",
+)
+@_option("--sheet", en="The sheet to read.", ru="Лист, который нужно читать.")
+@_option(
+    "--column",
+    "columns",
+    multiple=True,
+    callback=_pairs,
+    metavar="KEY=HEADING",
+    en="Name a column by its heading or number. Keys of a log: time, t_in, t_out, pressure, water_flow, lhv, fuel_flow, "
+    "mode. Of maps: boiler, load, efficiency, fuel.",
+    ru="Указать столбец по заголовку или номеру. Ключи архива: time, t_in, t_out, pressure, water_flow, lhv, fuel_flow, "
+    "mode. Карт: boiler, load, efficiency, fuel.",
+)
+@_option(
+    "--unit",
+    "units",
+    multiple=True,
+    callback=_pairs,
+    metavar="KEY=UNIT",
+    en="Give a column's unit.",
+    ru="Указать единицу столбца.",
+)
+@_option(
+    "--decimal",
+    type=click.Choice([",", "."]),
+    en="The decimal mark, if in doubt.",
+    ru="Десятичный разделитель, если он неясен.",
+)
+@_option(
+    "--lhv",
+    type=click.FloatRange(500, 30_000),
+    en="Heating value in kcal/m³, for a log with none.",
+    ru="Теплота сгорания, ккал/м³, если её нет в архиве.",
+)
+@_option(
+    "--heat",
+    type=click.FloatRange(0, 10, min_open=True),
+    en="Gcal per tonne of steam, for maps.",
+    ru="Гкал на тонну пара, для карт.",
+)
+def new(template: str, output: Path | None, lang: str, force: bool, source: Path | None, **hints: Any) -> None:
+    """Write the workbook, and print its main results."""
+    output = output or Path(f"{template}.xlsx")
+    if (source and template not in _IMPORTERS) or (any(hints.values()) and not source):
+        usage = Text("--from and its options are for: {names}", "--from и связанные параметры — для шаблонов: {names}")
+        raise click.UsageError(str(usage.format(names=", ".join(_IMPORTERS))))
+    click.get_current_context().with_resource(speaking(lang))
+    with exit_on_problem():
+        _check_output(output, force, source)
+        imported = _import(template, source, hints) if source else None
+        made = make(template, lang, imported)
+        with atomic_write(output) as file:
+            file.write(made.data)
+    notes = [
+        *(imported.notes if imported else []),
+        *made.findings,
+        Text("Written: {path}", "Записано: {path}").format(path=output),
+    ]
+    click.echo("\n".join([*made.summary, "", *map(str, notes)]))
+    sys.exit(1 if made.findings else 0)
+
+
+def _check_output(output: Path, force: bool, source: Path | None) -> None:
+    if output.suffix.lower() != ".xlsx":
+        raise FileProblem(Text("the file must be named .xlsx", "файл должен иметь расширение .xlsx"))
+    if source and source.exists() and output.exists() and output.samefile(source):
+        raise FileProblem(
+            Text("the result would replace the file that it is made from", "результат заменил бы исходный файл")
+        )
+    if output.exists() and not force:
+        reason = Text(
+            "{path} exists and may hold your data; choose another name with -o, or add --force",
+            "{path} уже есть, и в нём могут быть ваши данные; задайте другое имя через -o или добавьте --force",
+        )
+        raise FileProblem(reason.format(path=output))
+
+
+def _import(template: str, source: Path, hints: dict[str, Any]) -> Any:
+    import pkgutil
+
+    from boilerxl.functions.errors import Refusal
+    from boilerxl.reports.imports.source import Hints
+
+    try:
+        return pkgutil.resolve_name(f"boilerxl.reports.imports.{_IMPORTERS[template]}")(source, Hints(**hints))
+    except (Refusal, FileProblem) as problem:
+        raise FileProblem(join([source, problem.reason], ": ")) from None

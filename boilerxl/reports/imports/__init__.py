@@ -1,0 +1,1 @@
+"""Filling a template from a CSV file or a workbook, as users save them."""

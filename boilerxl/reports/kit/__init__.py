@@ -1,0 +1,1 @@
+"""The layout kit that every template is made with."""

@@ -1,0 +1,1 @@
+"""One module for each template; each has `TITLE` and `build(book)`."""
