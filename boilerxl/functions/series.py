@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -127,22 +128,27 @@ def _numbers_the_columns(values: Floats) -> bool:
 
 
 def _ends_in_total(columns: list[Floats]) -> bool:
-    """Whether in every column the last value is the sum or the mean of those above, by more than chance."""
+    """Whether the last row holds the sums or means of the rows above, by more than chance."""
     count = len(columns[0]) - 1
     if count < 4:
         return False
-    # A total and a mean row may follow each other, so the rows above are also tried without their last.
-    return any(_summarises(columns, above) for above in (count, count - 1))
+    if _summary(columns, count, count) == "sure":
+        return True
+    # A row of totals and a row of means may follow each other, in either order.
+    last = _summary(columns, count - 1, count)
+    return last is not None and "sure" in (last, _summary(columns, count - 1, count - 1))
 
 
-def _summarises(columns: list[Floats], count: int) -> bool:
-    sums = varying_means = 0
+def _summary(columns: list[Floats], count: int, row: int) -> Literal["sure", "possible"] | None:
+    """Whether in every column that row is the sum or the mean of the first `count` rows."""
+    sums = exact_means = 0
     for column in columns:
-        last, total = column[-1], column[:count].sum()
-        if total > 0 and abs(last - total) <= 1e-3 * total and last > 1.5 * column[:count].max():
+        value, above = column[row], column[:count]
+        total = above.sum()
+        if total > 0 and abs(value - total) <= 1e-3 * total and value > 1.5 * above.max():
             sums += 1
-        elif abs(last * count - total) <= 1e-9 * abs(total):
-            varying_means += not (column[:count] == last).any()
-        elif abs(last * count - total) > 5e-3 * abs(total):
-            return False
-    return sums > 0 or (varying_means > 1 and count >= 10)
+        elif abs(value * count - total) > 5e-3 * abs(total):
+            return None
+        elif abs(value * count - total) <= 1e-9 * abs(total):
+            exact_means += not (above == value).any()
+    return "sure" if sums or (exact_means > 1 and count >= 10) else "possible"

@@ -113,8 +113,10 @@ def _alpha(fit: _Fit, load: Floats, share: Floats, load_nom: float) -> Floats:
 
 @worksheet(
     Text(
-        "A regime map by Zhitarenko's eqs. 1–8: α, ϑ, q2, q5, efficiency and fuel against load. DISPATCH reads it as it is.",
-        "Режимная карта по формулам 1–8 Житаренко: α, ϑ, q2, q5, КПД и расход топлива по нагрузкам. Годится для DISPATCH.",
+        "A regime map by Zhitarenko's eqs. 1–8: α, ϑ, q2, q5, efficiency and fuel against load. DISPATCH reads it as "
+        "it is.",
+        "Режимная карта по формулам 1–8 Житаренко: α, ϑ, q2, q5, КПД и расход топлива по нагрузкам. Годится для "
+        "DISPATCH.",
     ),
     FUEL,
     _series_of(g.LOAD).but(parse=lambda grid: _tested(g.LOAD, grid)),
@@ -244,7 +246,8 @@ def boiler_fit(check: Checks, loads: Grid, alphas: Grid, flues: Grid, shares: Gr
         if fitted is None:
             reason = Text(
                 "these tests do not tell the effect of load from that of share: test two loads at each of two shares",
-                "опыты не отделяют влияние нагрузки от влияния доли: нужны хотя бы две нагрузки при каждой из двух долей",
+                "опыты не отделяют влияние нагрузки от влияния доли: нужны хотя бы две нагрузки при каждой из двух "
+                "долей",
             )
             raise Refusal(NUM, reason)
         coefficients += fitted.tolist()

@@ -111,7 +111,8 @@ def dispatch_fuel(check: Checks, demand: Values, curves: Grid, units: Grid | Non
 @worksheet(
     Text(
         "The operator's adviser: each boiler's load, fuel, efficiency and increment, the change and the saving.",
-        "Советчик оператора: нагрузка, расход топлива, КПД и относительный прирост каждого котла, изменение и экономия.",
+        "Советчик оператора: нагрузка, расход топлива, КПД и относительный прирост каждого котла, изменение и "
+        "экономия.",
     ),
     _DEMAND,
     _CURVES,
@@ -156,7 +157,8 @@ def dispatch_advice(
 
 @worksheet(
     Text(
-        "Loads and fuel mixes when one of two fuels is limited. A row per boiler: load, share, other fuel, limited fuel.",
+        "Loads and fuel mixes when one of two fuels is limited. A row per boiler: load, share, other fuel, limited "
+        "fuel.",
         "Нагрузки и доли топлив, когда одно из двух ограничено. Строка на котёл: нагрузка, доля, другое топливо, "
         "ограниченное.",
     ),

@@ -74,7 +74,8 @@ def _office_problems(machine: Machine) -> list[Check]:
         Check(
             Text(
                 "Excel's Trust Center turns off VBA, unsigned add-ins or trusted locations",
-                "центр управления безопасностью Excel отключает VBA, неподписанные надстройки или надёжные расположения",
+                "центр управления безопасностью Excel отключает VBA, неподписанные надстройки или надёжные "
+                "расположения",
             ),
             Text(
                 "allow them under File > Options > Trust Center, or ask your administrator",

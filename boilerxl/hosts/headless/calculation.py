@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import formualizer
+import numpy as np
 
 from boilerxl.files import FileProblem
 from boilerxl.functions.errors import CellError
@@ -49,7 +50,10 @@ class Calculation:
             self._passes += 1
             if self._passes > MOST_PASSES:
                 raise FileProblem(
-                    Text("its spilled arrays do not settle", "размеры динамических массивов не устанавливаются")
+                    Text(
+                        "its spilled arrays or cycles do not settle",
+                        "динамические массивы или циклы не устанавливаются",
+                    )
                 )
             spills.check_arrays(self.book)
             self.bridge = Bridge(self.blocked)
@@ -92,22 +96,34 @@ class Calculation:
 
     def keep_failures(self) -> None:
         """Compute again, with the formulas that the engine gave up on left as their stored values."""
-        failed = {place: kind for place, kind in self._error_kinds() if kind not in values.ERROR_KINDS}
-        # Leave out those that fail only because they depend on another: with its stored value they will compute.
-        follow = {dependent for place in failed for dependent in self._dependents(place)}
-        cyclic = {place for place, kind in failed.items() if kind == "Circ"}
-        for place in (cyclic | (failed.keys() - follow)) or failed:
-            self.kept[place] = _CIRCULAR if place in cyclic else _ENGINE_GAP
+        from scipy.sparse import coo_array, csgraph
+
+        failed = dict(self._failures())
+        number = {cell: index for index, cell in enumerate(failed)}
+        links = [
+            (number[cell], number[other]) for cell in failed for other in self._dependents(cell) if other in failed
+        ]
+        sources, targets = np.array(links, dtype=np.intp).reshape(-1, 2).T
+        _, group = csgraph.connected_components(
+            coo_array((sources + 1, (sources, targets)), (len(failed),) * 2), connection="strong"
+        )
+        # A cell that fails only because it depends on another will compute once that has its stored value.
+        circular, following = set(sources[group[sources] == group[targets]].tolist()), set(targets.tolist())
+        for index, (formula, kind) in enumerate(failed.values()):
+            if index in circular or index not in following:
+                self.kept[formula] = _CIRCULAR if kind == "Circ" else _ENGINE_GAP
         self._compute()
 
-    def _error_kinds(self) -> Iterator[tuple[Place, str]]:
+    def _failures(self) -> Iterator[tuple[Place, tuple[Place, str]]]:
+        """Each cell that the engine gave up on, with the place of its formula and the engine's word for why."""
         for sheet in self.sheets:
             formulas = ((int(found[2]), column_number(found[1])) for found in cells.FORMULA_CELL.finditer(sheet.xml))
             places = {cell: cell for cell in formulas}
             places |= {cell: first for first, area in sheet.arrays.items() for cell in area.cells()}
-            for (row, column), first in places.items():
-                if isinstance(value := self._engine.get_value(sheet.name, row, column), dict):
-                    yield (sheet.index, *first), value.get("kind", "")
+            for cell, first in places.items():
+                value = self._engine.get_value(sheet.name, *cell)
+                if isinstance(value, dict) and value.get("kind") not in values.ERROR_KINDS:
+                    yield (sheet.index, *cell), ((sheet.index, *first), value.get("kind", ""))
 
     def _dependents(self, place: Place) -> Iterator[Place]:
         address = f"{quoted_sheet(self.sheets[place[0]].name)}!{column_letters(place[2])}{place[1]}"

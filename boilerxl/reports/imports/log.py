@@ -106,7 +106,8 @@ def import_log(path: Path, hints: Hints) -> Log:
         )
     if "lhv" not in values and not hints.lhv:
         assumed = Text(
-            "The log has no heating value, so {lhv} kcal/m³ is ASSUMED: enter the true one in the report, or use --lhv.",
+            "The log has no heating value, so {lhv} kcal/m³ is ASSUMED: enter the true one in the report, or use "
+            "--lhv.",
             "В архиве нет теплоты сгорания, ПРИНЯТО {lhv} ккал/м³: введите настоящую в отчёте или задайте --lhv.",
         )
         notes.append(assumed.format(lhv=USUAL_LHV))

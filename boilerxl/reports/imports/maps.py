@@ -29,10 +29,10 @@ def import_maps(path: Path, hints: Hints) -> RegimeMaps:
     heat = maps.heat / GJ_PER_GCAL if maps.heat else hints.heat
     if not heat and not maps.by_fuel:
         assumed = Text(
-            "{heat} Gcal per tonne of steam is ASSUMED. The loads do not depend on it, but the fuel does: enter the true "
-            "value on the first sheet, or use --heat.",
-            "ПРИНЯТО {heat} Гкал на тонну пара. Нагрузки от этого не зависят, а расход топлива зависит: введите настоящее "
-            "значение на первом листе или задайте --heat.",
+            "{heat} Gcal per tonne of steam is ASSUMED. The loads do not depend on it, but the fuel does: enter the "
+            "true value on the first sheet, or use --heat.",
+            "ПРИНЯТО {heat} Гкал на тонну пара. Нагрузки от этого не зависят, а расход топлива зависит: введите "
+            "настоящее значение на первом листе или задайте --heat.",
         )
         notes.append(assumed.format(heat=USUAL_HEAT))
     load_unit = _unit(source, "load", hints, units.TONNES_PER_HOUR)

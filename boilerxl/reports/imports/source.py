@@ -105,8 +105,10 @@ def _settled(cell: str, record: Record, comma: Comma, decimal: str | None) -> Ce
     if comma == "decimal" and _DOTTED_THOUSAND.fullmatch(cell):
         if decimal is None:
             reason = Text(
-                "row {row}: {text} is ambiguous among decimal commas; correct it, or add --decimal , if its dot groups thousands",
-                "строка {row}: {text} неоднозначно среди чисел с запятой; исправьте его или, если точка отделяет тысячи, добавьте --decimal ,",
+                "row {row}: {text} is ambiguous among decimal commas; correct it, or add --decimal , if its dot "
+                "groups thousands",
+                "строка {row}: {text} неоднозначно среди чисел с запятой; исправьте его или, если точка отделяет "
+                "тысячи, добавьте --decimal ,",
             )
             raise Refusal(VALUE, reason.format(row=record.row, text=quote(cell)))
         return cell.replace(".", "")

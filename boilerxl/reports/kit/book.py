@@ -1,7 +1,7 @@
 """A workbook under construction, whose formulas refer to cells by key.
 
 In a formula, `{key}` is the cell of that key; of a row or column of cells, the one at the formula's own index.
-The result is blank while such a cell is blank, or if the formula fails. Marks change that:
+The result is blank while such a cell is blank or out of its limits, or if the formula fails. Marks change that:
 
     {key?}  may be blank       {key!}  may be blank, and is passed on as "", since LibreOffice would pass 0
     {key*}  all its cells      {key<}  the cell one index before
@@ -54,6 +54,7 @@ class Book:
         properties.created = properties.modified = datetime.datetime(2026, 1, 1)  # so that a rebuild is the same
         self.workbook.calculation.calcId, self.workbook.calculation.fullCalcOnLoad = _CURRENT_ENGINE, False
         self.cells: dict[str, tuple[Any, CellRange]] = {}
+        self.checks: dict[str, str] = {}  # what makes a typed number wrong, with @ for its cell
         self.headlines: list[tuple[str, CellRange]] = []  # what `boilerxl new` prints
         self._formulas: list[tuple[Any, CellRange, Formula]] = []
 
@@ -89,6 +90,8 @@ class Book:
             cell = self.address(key, sheet, None if mark == "*" else formula.index - (mark == "<"))
             if mark in ("", "<"):
                 needed[f'{cell}=""'] = None
+                if key in self.checks and "BXL_WHY" not in formula.text:
+                    needed[self.checks[key].replace("@", cell)] = None
             return f'IF({cell}="","",{cell})' if mark == "!" else cell
 
         text = _FIELD.sub(address, formula.text)

@@ -38,11 +38,10 @@ def bars(
     labels: str,
     lines: Sequence[Line],
     axes: tuple[Text, Text],
-    form: str,
     flat: bool = False,
     stacked: bool = False,
 ) -> Any:
-    """Bars by category, with their values written on them. `flat` bars run to the right, the first on top."""
+    """Bars by category, with their values written on them as the cells show them. `flat` bars run to the right, the first on top."""
     chart = BarChart(barDir="bar" if flat else "col", gapWidth=50, varyColors=False)
     if stacked:
         chart.grouping, chart.overlap = "stacked", 100
@@ -50,9 +49,7 @@ def bars(
         series.graphicalProperties = GraphicalProperties(solidFill=colour)
         series.invertIfNegative = False
         shown = dict.fromkeys(("showLegendKey", "showCatName", "showSerName", "showPercent"), False)
-        series.dLbls = DataLabelList(
-            numFmt=form, showVal=True, txPr=_font(8, "FFFFFF" if stacked else "000000"), **shown
-        )
+        series.dLbls = DataLabelList(showVal=True, txPr=_font(8, "FFFFFF" if stacked else "000000"), **shown)
     if flat:
         chart.x_axis.scaling.orientation, chart.y_axis.crosses = "maxMin", "max"
         chart.x_axis.axPos, chart.y_axis.axPos = "l", "b"
@@ -98,10 +95,10 @@ def curves(hidden: Page, x: str, lines: Sequence[Line], axes: tuple[Text, Text],
     return _dressed(book, chart, axes)
 
 
-def place(page: Page, charts: Sequence[tuple[Text, Any]], rows: int, last_column: int | None = None) -> None:
+def place(page: Page, charts: Sequence[tuple[Text, Any]], rows: int) -> None:
     """Put titled charts side by side across the page."""
     page.gap()
-    widths = page.widths[:last_column]
+    widths = page.widths[: page.last_column]
     edges = [_marker(widths, part / len(charts)) for part in range(len(charts) + 1)]
     for (title, chart), left, right in zip(charts, edges, edges[1:], strict=False):
         chart.title = _title(title[page.book.lang], 10)

@@ -20,10 +20,16 @@ _NO_ADDIN = Text(
 
 
 class Page:
-    """A sheet that prints one A4 page wide. `row` is the next free row."""
+    """A sheet that prints one A4 page wide. `row` is the next free row.
 
-    def __init__(self, book: Book, name: Text, widths: Sequence[float], landscape: bool = False) -> None:
+    With `margin`, the last of the columns holds remarks for the screen, and is not printed.
+    """
+
+    def __init__(
+        self, book: Book, name: Text, widths: Sequence[float], landscape: bool = False, margin: bool = False
+    ) -> None:
         self.book, self.widths, self.row = book, widths, 1
+        self.last_column = len(widths) - margin
         self.sheet = sheet = book.workbook.create_sheet(name[book.lang])
         for column, width in enumerate(widths, 1):
             sheet.column_dimensions[sheet.cell(1, column).column_letter].width = width
@@ -34,11 +40,6 @@ class Page:
         margins = sheet.page_margins
         margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.75, 0.4, 0.5, 0.65, 0.3
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
-
-    @property
-    def last_column(self) -> int:
-        """The number of columns."""
-        return len(self.widths)
 
     def put(
         self,
@@ -144,6 +145,11 @@ class Page:
                 "{post}   ____________________  /  ____________________  /      Дата  ______________",
             )
             self.line(blanks.format(post=post))
+        self.end_print()
+
+    def end_print(self) -> None:
+        """Print no further down than here."""
+        self.sheet.print_area = CellRange(None, 1, 1, self.last_column, self.row - 1).coord
 
     def headline(self, top: int, last_column: int | None = None) -> None:
         """Have `boilerxl new` print the rows from `top` to here."""

@@ -80,6 +80,7 @@ def validate(page: Page, quantity: Quantity) -> None:
             "list", _choice_list(book, quantity), allow_blank=True, showErrorMessage=True, errorStyle="warning"
         )
     elif limits := quantity.limits:
+        book.checks[quantity.key] = _outside("@*1", limits) + ">0"
         low, high = max(limits.low, -1e15), min(limits.high, 1e15)
         rule = DataValidation("decimal", low, high, operator="between", allow_blank=True, showErrorMessage=True)
         rule.error = join([_ALLOWED.format(limits=limits.text), quantity.unit])[book.lang]
@@ -100,8 +101,9 @@ def _choice_list(book: Book, quantity: Quantity) -> str:
 
 
 def _outside(value: str, limits: Limits) -> str:
+    """A formula for the number of limits broken. It is no TRUE or FALSE, both of which Excel ranks above 0."""
     tests = [f"({value}{'<=' if limits.above else '<'}{limits.low:g})"] * math.isfinite(limits.low)
-    return "(" + "+".join(tests + [f"({value}>{limits.high:g})"] * math.isfinite(limits.high)) + ")"
+    return "(0+" + "+".join(tests + [f"({value}>{limits.high:g})"] * math.isfinite(limits.high)) + ")"
 
 
 def complaint(
@@ -121,18 +123,19 @@ def complaint(
     return None if text == blank else Formula(text)
 
 
-def fields(page: Page, quantities: Sequence[Quantity], value: int = 2, unit: int | None = None) -> None:
-    """A line for each quantity: label, value from column `value`, unit, and what is wrong with it."""
+def fields(page: Page, quantities: Sequence[Quantity], value: int = 2, unit: int = 0, remark: int = 0) -> None:
+    """A line for each quantity: label, value, unit, and what is wrong with it, from the columns given."""
     unit = unit or value + 1
+    remark = remark or unit + 1
     for quantity in quantities:
         page.put(1, quantity.label, to=value - 1)
         page.put(value, quantity.content(), quantity.style, quantity.form, to=unit - 1, key=quantity.key)
-        page.put(unit, quantity.unit, "unit")
+        page.put(unit, quantity.unit, "unit", to=remark - 1)
         if not quantity.formula:
             validate(page, quantity)
             blank = '""' if quantity.optional else f'IF({{{quantity.key}?}}="",{page.book.quoted(_REQUIRED)},"")'
             note = complaint(page.book, [quantity], "?", blank) or Formula(blank)
-            page.put(unit + 1, note, "remark", to=page.last_column)
+            page.put(remark, note, "remark", to=page.last_column)
         page.row += 1
 
 
@@ -143,7 +146,7 @@ def across(page: Page, quantity: Quantity, first: int, count: int) -> None:
     page.name(quantity.key, first, first + count - 1, 1)
     if not quantity.formula:
         validate(page, quantity)
-        page.put(page.last_column, complaint(page.book, [quantity], "*"), "remark")
+        page.put(len(page.widths), complaint(page.book, [quantity], "*"), "remark")
 
 
 def down(page: Page, quantities: Sequence[Quantity], count: int, arrays: bool = False) -> None:

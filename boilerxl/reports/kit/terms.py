@@ -14,7 +14,7 @@ from boilerxl.text import Text, same
 
 GCAL = Text("Gcal", "Гкал")
 GCAL_H = Text("Gcal/h", "Гкал/ч")
-TCE_H = Text("t c.e./h", "т у.т./ч")
+TCE_H = Text("t\u00a0c.e./h", "т\u00a0у.т./ч")
 KCAL_KG = Text("kcal/kg", "ккал/кг")
 KCAL_FUEL = Text("kcal/m³ (kg)", "ккал/м³ (кг)")
 FUEL_H = Text("m³/h (kg/h)", "м³/ч (кг/ч)")
@@ -56,7 +56,7 @@ def fuel(default: str, names: Sequence[str] = (), key: str = "fuel") -> Quantity
 
 def workings(**formulas: str) -> list[Quantity]:
     """Intermediate values for the hidden sheet, each labelled with its key."""
-    return [Quantity(key, same(key), formula=formula) for key, formula in formulas.items()]
+    return [Quantity(key, same(key), form="0.0###", formula=formula) for key, formula in formulas.items()]
 
 
 def kilojoules(cell: str) -> str:
@@ -161,7 +161,7 @@ _HOW = (
 
 def guide(book: Book, steps: Sequence[Text], method: Sequence[Text]) -> None:
     """The last sheet: how to use the workbook, and which method it applies."""
-    page = Page(book, Text("Guide", "Справка"), [100])
+    page = Page(book, Text("Guide", "Справка"), [84])
     page.line(book.workbook.properties.title, "title")
     for heading, paragraphs in (
         (Text("How to use it", "Как пользоваться"), (*steps, *_HOW)),

@@ -1,1 +1,1 @@
-"""One module for each template; each has `TITLE` and `build(book)`."""
+"""A module for each template, with `TITLE` and `build(book)`; the longer ones keep their rows or a sheet apart."""

@@ -49,8 +49,8 @@ def build(book: Book, maps: RegimeMaps | None = None) -> None:
     slots = max(LEAST_BOILERS, len(loads))
     lowest, capacity = min(map(min, loads.values())), sum(map(max, loads.values()))
 
-    inputs = Page(book, Text("Maps", "Карты"), [14, 12, 12, 14, 14, 12, 12, 12, 26])
-    advice = Page(book, Text("Advice", "Совет"), [18, *[14] * 6])
+    inputs = Page(book, Text("Maps", "Карты"), [11, 11, 11, 14, 13, 10, 10, 10, 24])
+    advice = Page(book, Text("Advice", "Совет"), [12, 12, 13, 12, 16, 13, 13])
     diagram = Page(book, Text("Diagram", "Диаграмма"), [11, *[9] * slots, 12, 13, 11], landscape=slots > 10)
     mixed = two_fuels.page(book)
     t.guide(book, _STEPS, _METHOD)
@@ -140,6 +140,7 @@ def _workings(page: Page, slots: int) -> None:
     page.column(10, slots, range(1, slots + 1), "result", key="number")
     name = 'IF({number}>{count},"",INDEX(DISPATCH_ADVICE(0,{curves*},{"heat";1}),{number}+1,1))'
     page.column(1, slots, Formula(name), "result", key="names")
+    page.column(11, slots, Formula('IF({names?}="","–",{names?})'), "result", key="legend")
     found = 'IFERROR(IF({names?}="","",MATCH(TRUE,{set_name*}&""={names?},0)),"")'
     page.column(9, slots, [Formula(found, index, array=True) for index in range(slots)], "result", key="found")
     for column, key in enumerate((*_SETTINGS, "current"), 2):
@@ -205,7 +206,7 @@ def _advice(page: Page, maps: RegimeMaps, slots: int, demand: float) -> None:
     page.row += slots + 1
     page.headline(top)
     lines = [("unit_current", Text("Now", "Сейчас")), ("advised_load", Text("Advised", "Рекомендуется"))]
-    chart = charts.bars(page.book, "names", lines, (t.BOILER, with_units[1]), "0.0")
+    chart = charts.bars(page.book, "names", lines, (t.BOILER, with_units[1]))
     charts.place(page, [(Text("Present and advised loads", "Текущие и рекомендуемые нагрузки"), chart)], 18)
     page.signatures(Text("Shift supervisor", "Начальник смены"))
 
@@ -233,7 +234,6 @@ def _diagram(page: Page, maps: RegimeMaps, slots: int, first: float, step: float
         _in_money(page.book, saving, maps.fuel_unit),
         Text("The same, %", "То же, %"),
     )
-    page.name("diagram_names", 2, slots + 1, 1, page.row - 1)
     page.column(1, DIAGRAM_ROWS, Formula(f"{{first}}+{{step}}*(ROW()-{page.row})"), "result", "General", "demands")
     for slot in range(1, slots + 1):
         loads = f'IF(N({{count?}})<{slot},"",IFERROR(INDEX(DISPATCH({{demands*}},{_TABLES}),0,{slot}),""))'
@@ -258,7 +258,7 @@ def _diagram(page: Page, maps: RegimeMaps, slots: int, first: float, step: float
         ),
         "note",
     )
-    lines = [(f"loads_{slot + 1}", page.book.address("diagram_names", index=slot)) for slot in range(slots)]
+    lines = [(f"loads_{slot + 1}", page.book.address("legend", index=slot)) for slot in range(slots)]
     chart = charts.steps(
         page.book,
         "demands",
@@ -274,31 +274,33 @@ def _diagram(page: Page, maps: RegimeMaps, slots: int, first: float, step: float
 _STEPS = (
     Text(
         "On the first sheet, enter each boiler's regime map: at least two loads, with the efficiency or the fuel flow. "
-        "The lowest and highest loads are its limits. Heat per unit of load is the steam's enthalpy rise in Gcal/t, or 1 "
-        "if loads are in Gcal/h.",
+        "The lowest and highest loads are its limits. Heat per unit of load is the steam's enthalpy rise in Gcal/t, "
+        "or 1 if loads are in Gcal/h.",
         "На первом листе введите режимную карту каждого котла: не меньше двух нагрузок с КПД или расходом топлива. "
         "Крайние нагрузки — его пределы. Теплота на единицу нагрузки — это прирост энтальпии пара в Гкал/т или 1, если "
         "нагрузки заданы в Гкал/ч.",
     ),
     Text(
-        'The status "auto" lets a boiler stop, "on" keeps it running, and "off" takes it out. Give prices for all boilers '
+        'The status "auto" lets a boiler stop, "on" keeps it running, and "off" takes it out. Give '
+        "prices for all boilers "
         "or for none. The saving against the present loads is shown when they add up to the total load.",
-        "Состояние «авто» разрешает остановить котёл, «вкл» оставляет его в работе, «выкл» выводит. Цены задаются для всех "
-        "котлов или ни для одного. Экономия против текущих нагрузок видна, когда их сумма равна общей нагрузке.",
+        "Состояние «авто» разрешает остановить котёл, «вкл» оставляет его в работе, «выкл» выводит. Цены задаются для "
+        "всех котлов или ни для одного. Экономия против текущих нагрузок видна, когда их сумма равна общей нагрузке.",
     ),
 )
 _METHOD = (
     Text(
-        "The problem is Zhitarenko's (2014). Fuel is linear between the tested loads. The result is the global optimum, "
-        "also for maps that are not convex, where equal increments fail. Fuel for starting a boiler is not counted.",
+        "The problem is Zhitarenko's (2014). Fuel is linear between the tested loads. The result is the global "
+        "optimum, also for maps that are not convex, where equal increments fail. Fuel for starting a boiler is not "
+        "counted.",
         "Постановка задачи — по Житаренко (2014). Между испытанными нагрузками расход топлива линеен. Результат — "
         "глобальный оптимум, в том числе для невыпуклых карт, где метод относительных приростов ошибается. Топливо на "
         "пуск котла не учитывается.",
     ),
     Text(
-        "Proportional sharing runs every available boiler at the same share of its capacity, and stops boilers only when "
-        "the load is too low for all. With two fuels, the purchased one is minimised.",
-        "При пропорциональном распределении все доступные котлы несут одинаковую долю своей мощности, а останавливаются "
-        "только когда нагрузка мала для всех. При двух топливах минимизируется расход покупного.",
+        "Proportional sharing runs every available boiler at the same share of its capacity, and stops boilers only "
+        "when the load is too low for all. With two fuels, the purchased one is minimised.",
+        "При пропорциональном распределении все доступные котлы несут одинаковую долю своей мощности, а "
+        "останавливаются только когда нагрузка мала для всех. При двух топливах минимизируется расход покупного.",
     ),
 )

@@ -13,7 +13,7 @@ from boilerxl.reports.kit import charts
 from boilerxl.reports.kit import terms as t
 from boilerxl.reports.kit.book import Book, Formula
 from boilerxl.reports.kit.page import Page
-from boilerxl.reports.kit.quantities import Quantity, down, fields, why
+from boilerxl.reports.kit.quantities import Quantity, down, fields
 from boilerxl.text import Text
 
 TITLE = Text("Efficiency under a fluctuating load", "КПД при колебаниях нагрузки")
@@ -60,7 +60,7 @@ def build(book: Book, log: Log | None = None) -> None:
     """Lay the template out, around an imported log if there is one."""
     log = log or _example()
     report = Page(book, Text("Report", "Отчёт"), [44, 12, 13, 13, 13, 13])
-    sheet = Page(book, Text("Log", "Архив"), [17, *[10.5] * 9, 26])
+    sheet = Page(book, Text("Log", "Архив"), [16, *[10] * 9, 32], margin=True)
     t.guide(
         book,
         [
@@ -68,7 +68,8 @@ def build(book: Book, log: Log | None = None) -> None:
                 "Paste the readings into the log as values, at equal steps of time, and mark the rows of the second "
                 "mode with 2. A row with a gap is dropped. Gas flow and heating value must refer to the same m³.",
                 "Вставьте показания в архив как значения, с равным шагом по времени; строки второго режима отметьте "
-                "цифрой 2. Строка с пропуском отбрасывается. Расход газа и теплота сгорания должны относиться к одним м³.",
+                "цифрой 2. Строка с пропуском отбрасывается. Расход газа и теплота сгорания должны относиться к одним "
+                "м³.",
             ),
             Text(
                 "For a log longer than the yellow area: boilerxl new effective-efficiency --from FILE",
@@ -78,11 +79,13 @@ def build(book: Book, log: Log | None = None) -> None:
         [
             Text(
                 "Kruchinkina adds to the product of the means a joint moment that is never negative. Where flow and "
-                "temperature rise swing against each other, her figure is above the true one. The metered efficiency is "
-                "heat delivered over heat burnt, and is the figure that agrees with the fuel bill. Enthalpy is by IAPWS-IF97.",
-                "Кручинкина прибавляет к произведению средних совместный момент, который не бывает отрицательным. Когда "
-                "расход и нагрев воды колеблются в противофазе, её КПД выше действительного. КПД по счётчикам — это "
-                "отпущенная теплота к сожжённой; именно он сходится со счётом за топливо. Энтальпия — по IAPWS-IF97.",
+                "temperature rise swing against each other, her figure is above the true one. The metered efficiency "
+                "is heat delivered over heat burnt, and is the figure that agrees with the fuel bill. Enthalpy is by "
+                "IAPWS-IF97.",
+                "Кручинкина прибавляет к произведению средних совместный момент, который не бывает отрицательным. "
+                "Когда расход и нагрев воды колеблются в противофазе, её КПД выше действительного. КПД по счётчикам — "
+                "это отпущенная теплота к сожжённой; именно он сходится со счётом за топливо. Энтальпия — по "
+                "IAPWS-IF97.",
             )
         ],
     )
@@ -131,8 +134,8 @@ def _log(page: Page, log: Log) -> int:
         f'IF({{t_in*}}&{{t_out*}}&{{water_flow*}}&{{fuel_flow*}}="","",IF({{dh*}}="",{say(temperature)},'
         f'IF(ISNUMBER({{water_flow*}})*ISNUMBER({{fuel_flow*}}),"",{say(flow)})))'
     )
-    page.column(page.last_column, count, Formula(note, array=True), "remark", key="row_problem")
-    page.sheet.print_area = f"A1:K{page.row + filled - 1}"
+    page.column(len(page.widths), count, Formula(note, array=True), "remark", key="row_problem")
+    page.sheet.print_area = f"A1:J{page.row + filled - 1}"
     return page.row + count - 1
 
 
@@ -193,10 +196,10 @@ def _statistics(page: Page, hidden: Page, calls: dict[str, str]) -> None:
 
 def _remarks(page: Page, hidden: Page, call: str, last_row: int) -> None:
     say = page.book.quoted
-    hidden.put(1, Formula(f'IFERROR({why(call)},"")', array=True), key="doubts")
+    hidden.put(1, Formula(f'IFERROR(BXL_WHY("EFF_STATS",{call.partition("(")[2]},"")', array=True), key="doubts")
     hidden.row += 1
     top = page.row
-    page.line(Formula('IF(COUNTA({t_in*})=0,"",{doubts})'), "remark", 4, "problem")
+    page.line(Formula('IF(OR(COUNTA({t_in*})=0,{doubts}="OK"),"",{doubts})'), "remark", 4, "problem")
     sheet = f"'{page.book.cells['t_in'][0].title}'"
     beyond = Text(
         "Rows below the yellow area of the log are not counted. ", "Строки ниже жёлтой области архива не учтены. "

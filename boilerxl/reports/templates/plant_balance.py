@@ -55,8 +55,8 @@ def build(book: Book) -> None:
                 "efficiencies are net, and their product is the plant's. The turbine's heat rate is taken per unit of "
                 "power generated: only then does the balance close.",
                 "Буланин (2019), рис. 1. На каждую ступень относится теплота, затраченная на выработку её собственных "
-                "нужд, поэтому все КПД — нетто, а их произведение равно КПД установки. Удельный расход теплоты турбиной "
-                "берётся на выработанную электроэнергию: только так баланс сходится.",
+                "нужд, поэтому все КПД — нетто, а их произведение равно КПД установки. Удельный расход теплоты "
+                "турбиной берётся на выработанную электроэнергию: только так баланс сходится.",
             ),
             Text(
                 "Fig. 2: the saving is the fuel that a condensing plant and a boiler house would burn for the same "
@@ -106,14 +106,14 @@ def _balance(page: Page, hidden: Page) -> None:
 
     lost = ["+".join(f"INDEX({{shares*}},{n})" for n in rows) or "0" for rows in _STAGES.values()]
     hidden.column(1, len(_STAGES), list(_STAGES), "label", key="stages")
-    hidden.column(2, len(_STAGES), [Formula(text) for text in lost], "result", "0.0", "lost")
+    hidden.column(2, len(_STAGES), [Formula(text) for text in lost], "result", '[>=4]0.0;""', "lost")
     hidden.column(
         3, len(_STAGES), Formula(f"IF({{eta_plant}}>0,100-SUM($B${hidden.row}:{{lost}}))"), "result", "0.0", "flow"
     )
     hidden.row += len(_STAGES)
     lines = [("flow", Text("Goes on", "Идёт дальше")), ("lost", Text("Lost at this stage", "Теряется на этой ступени"))]
     axes = Text("Stage", "Ступень"), Text("Share of the fuel's heat, %", "Доля теплоты топлива, %")
-    chart = charts.bars(page.book, "stages", lines, axes, "[>=3]0.0;;", flat=True, stacked=True)
+    chart = charts.bars(page.book, "stages", lines, axes, flat=True, stacked=True)
     chart.gapWidth, chart.y_axis.scaling.min, chart.y_axis.scaling.max = 15, 0, 100
     charts.place(
         page, [(Text("The flow of energy from fuel to the grid", "Поток энергии от топлива до шин"), chart)], 18
@@ -122,7 +122,9 @@ def _balance(page: Page, hidden: Page) -> None:
 
 
 def _saving(page: Page, hidden: Page) -> None:
-    page.title(Text("Fuel saved by combined heat and power", "Экономия топлива от теплофикации"))
+    page.line(Text("Fuel saved by combined heat and power", "Экономия топлива от теплофикации"), "title")
+    page.line(t.example(Text("a CHP plant over a winter month", "ТЭЦ за зимний месяц")), "entry")
+    page.gap()
     efficiency = Quantity("", units.NONE, units.PERCENT, "0.0", limits=g.EFFICIENCY.valid)
     fields(
         page,
@@ -190,6 +192,6 @@ def _saving(page: Page, hidden: Page) -> None:
         hidden.column(column, 2, [None] * way + [Formula(f"{{{key}}}")], "result", _WHOLE, f"way_{key}")
     lines = [(f"way_{key}", name) for key, (name, _) in amounts.items()]
     axes = Text("Production", "Выработка"), Text("Fuel, t c.e.", "Топливо, т у.т.")
-    chart = charts.bars(page.book, "ways", lines, axes, "#,##0;-#,##0;", stacked=True)
+    chart = charts.bars(page.book, "ways", lines, axes, stacked=True)
     charts.place(page, [(Text("Fuel for the same power and heat", "Топливо на тот же отпуск энергии"), chart)], 20)
     page.signatures(t.ENGINEER, t.CHIEF)

@@ -39,7 +39,7 @@ def build(book: Book) -> None:
     inputs = Page(book, t.INPUTS, [46, 20, 14, 24])
     inputs.title(TITLE, t.example(Text("a gas-fired boiler", "котёл на природном газе")))
     _inputs(inputs)
-    _comparison(Page(book, Text("Methods", "Методы"), [26, 9, 13, 60]))
+    _comparison(Page(book, Text("Methods", "Методы"), [32, 9, 13, 56]))
     _figure_6(Page(book, Text("Fuels", "Виды топлива"), [30, 16, 16, 16, 22]))
     t.guide(
         book,
@@ -54,9 +54,11 @@ def build(book: Book) -> None:
         [
             Text(
                 "For the thermal-economy report use the RD formula; for test reports and regime maps, the normative "
-                "method. The exact method counts only the heat that cooling the gas to the air's temperature would give.",
-                "В отчёт о тепловой экономичности ставят формулу РД, в отчёты об испытаниях и режимные карты — нормативный "
-                "метод. Точный метод учитывает только теплоту, которую дало бы охлаждение газов до температуры воздуха.",
+                "method. The exact method counts only the heat that cooling the gas to the air's temperature would "
+                "give.",
+                "В отчёт о тепловой экономичности ставят формулу РД, в отчёты об испытаниях и режимные карты — "
+                "нормативный метод. Точный метод учитывает только теплоту, которую дало бы охлаждение газов до "
+                "температуры воздуха.",
             ),
             Text(
                 "With K_H2O = 1 Bulanin counts the evaporation of the fuel's moisture as a loss. For a moist fuel that "
@@ -119,10 +121,11 @@ def _inputs(page: Page) -> None:
 
 def _comparison(page: Page) -> None:
     page.title(TITLE)
-    page.line(
-        Formula('{fuel}&IF(COUNTA({amounts*})=0,"",' + page.book.quoted(Text(", own analysis", ", свой состав")) + ")"),
-        "section",
-    )
+    own = page.book.quoted(Text(", own analysis", ", свой состав"))
+    page.line(Formula(f'{{fuel}}&IF(COUNTA({{amounts*}})=0,"",{own})'), "section")
+    echoed = (q.but(key=f"shown_{q.key}", formula=f"{{{q.key}}}") for q in (t.ALPHA, t.T_FLUE, t.T_AIR))
+    fields(page, list(echoed))
+    page.gap()
     top = page.row
     method = Text("Method", "Метод")
     page.headings(method, _LOSS, Text("Less exact, points", "Отличие от точного, п.п."), Text("Remarks", "Замечания"))
@@ -134,7 +137,7 @@ def _comparison(page: Page) -> None:
         page.row += 1
     page.headline(top, 3)
     remark(page, "FUEL_INFO({fuel})", lines=1)
-    chart = charts.bars(page.book, "methods", [("losses", _LOSS)], (method, _LOSS), "0.00", flat=True)
+    chart = charts.bars(page.book, "methods", [("losses", _LOSS)], (method, _LOSS), flat=True)
     chart.y_axis.scaling.min = 0
     charts.place(page, [(t.Q2.label, chart)], 17)
     page.signatures(t.ENGINEER)
@@ -170,8 +173,6 @@ def _figure_6(page: Page) -> None:
         ),
         "note",
     )
-    chart = charts.bars(
-        page.book, "fig_fuels", [("fig_bulanin", bulanin), ("fig_rd", rd)], (fuel, _LOSS), "0.00", flat=True
-    )
+    chart = charts.bars(page.book, "fig_fuels", [("fig_bulanin", bulanin), ("fig_rd", rd)], (fuel, _LOSS), flat=True)
     chart.y_axis.scaling.min = 0
     charts.place(page, [(Text("Flue-gas loss by fuel", "Потеря с уходящими газами по видам топлива"), chart)], 28)

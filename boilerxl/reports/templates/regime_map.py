@@ -2,257 +2,30 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from boilerxl.functions import glossary as g
 from boilerxl.functions import units
-from boilerxl.functions.arguments import NOT_NEGATIVE, POSITIVE, Limits
+from boilerxl.functions.arguments import Limits
 from boilerxl.reports.kit import charts
 from boilerxl.reports.kit import terms as t
 from boilerxl.reports.kit.book import Book, Formula
 from boilerxl.reports.kit.page import Page
 from boilerxl.reports.kit.quantities import Quantity, across, fields, led_by, why
+from boilerxl.reports.templates.regime_map_rows import DIRECT_CALL, HOT_WATER, MEASURED, Q2_CALL, STEAM, Boiler, rows_of
 from boilerxl.text import Text, join, same
 
 TITLE = Text("Regime map", "Режимная карта")
 
 TESTS = 5
+_NOT_ON_MAP = ("blowdown", "h_in", "h_out", "q4", "direct", "mismatch", "t_air")
 MOST_MISMATCH = 2  # points between the direct and the reverse balance
 
-_MEASURED, _COMPUTED = Text("measured", "измерено"), Text("computed", "расчёт")
-_IF97 = same("IAPWS-IF97")
-_DRAUGHT = Text("kgf/m²", "кгс/м²")
-_NOT_ON_MAP = ("blowdown", "h_in", "h_out", "q4", "direct", "mismatch", "t_air")
 
-
-@dataclass(frozen=True)
-class _Boiler:
-    """One kind of boiler with its example."""
-
-    prefix: str
-    name: Text
-    model: Text
-    nominal: Quantity
-    q5_nominal: float
-    load: str  # the key of the row that is the load
-    water_side: Sequence[Quantity]
-    fuel_flow: Sequence[float]
-    t_flue: Sequence[float]
-
-
-def _enthalpy(key: str, label: Text, call: str) -> Quantity:
-    return Quantity(key, label, t.KCAL_KG, "0.0", formula=f'BXL_CONVERT({call},"kJ","kcal")', symbol="h", extra=_IF97)
-
-
-def _pressure(key: str, label: Text, example: Sequence[float]) -> Quantity:
-    return Quantity(key, label, t.KGF, "0.0", example, limits=t.PRESSURE_LIMITS, symbol="p")
-
-
-def _temperature(key: str, label: Text, example: Sequence[float], highest: float = 350) -> Quantity:
-    return Quantity(key, label, units.CELSIUS, "0", example, limits=Limits(0, highest), symbol="t")
-
-
-def _water(pressure: str, temperature: str) -> str:
-    """Enthalpy of water; no result above its boiling point, where it would be that of steam."""
-    p = t.megapascals(f"{{{pressure}}}")
-    return f"IF({{{temperature}}}*1<STEAM_TSAT({p}),STEAM_H({p},{{{temperature}}}),NA())"
-
-
-_HEAT = Quantity("heat", Text("Heat output", "Теплопроизводительность"), t.GCAL_H, "0.00", symbol="Q", extra=_COMPUTED)
-_NOMINAL = Quantity("nominal", Text("Nominal output", "Номинальная производительность"), form="0.0", limits=POSITIVE)
-_DRUM = t.megapascals("{p_out}")
-_STEAM = _Boiler(
-    "steam",
-    Text("steam", "паровой"),
-    Text("DE-25-14, No. 1 (example)", "ДЕ-25-14, ст. № 1 (пример)"),
-    _NOMINAL.but(unit=units.TONNES_PER_HOUR, example=25),
-    1.25,
-    "flow",
-    [
-        Quantity(
-            "flow",
-            Text("Steam output", "Паропроизводительность"),
-            units.TONNES_PER_HOUR,
-            "0.0",
-            [10, 15, 20, 24.5],
-            limits=POSITIVE,
-            symbol="D",
-        ),
-        _pressure("p_out", Text("Steam pressure", "Давление пара"), [11.5, 12, 12.5, 13]),
-        _temperature("t_out", Text("Steam temperature, if superheated", "Температура пара, если он перегрет"), [], 650),
-        _temperature("t_in", Text("Feed-water temperature", "Температура питательной воды"), [102] * 4),
-        Quantity(
-            "blowdown",
-            Text("Continuous blowdown", "Непрерывная продувка"),
-            units.PERCENT,
-            "0.0",
-            [3] * 4,
-            limits=Limits(0, 30),
-        ),
-        _enthalpy(
-            "h_out",
-            Text("Enthalpy of the steam", "Энтальпия пара"),
-            f'IF({{t_out?}}="",STEAM_HSAT({_DRUM},1),IF({{t_out?}}*1<STEAM_TSAT({_DRUM})-2,NA(),'
-            f"MAX(STEAM_H({_DRUM},{{t_out?}}),STEAM_HSAT({_DRUM},1))))",
-        ),
-        _enthalpy("h_in", Text("Enthalpy of the feed water", "Энтальпия питательной воды"), _water("p_out", "t_in")),
-        _HEAT.but(
-            formula=f'{{flow}}*({{h_out}}-{{h_in}}+{{blowdown?}}/100*(BXL_CONVERT(STEAM_HSAT({_DRUM},0),"kJ","kcal")-{{h_in}}))/1000'
-        ),
-    ],
-    [772, 1143, 1525, 1880],
-    [112, 121, 132, 142],
-)
-_HOT_WATER = _Boiler(
-    "water",
-    Text("hot water", "водогрейный"),
-    Text("KV-GM-20, No. 2 (example)", "КВ-ГМ-20, ст. № 2 (пример)"),
-    _NOMINAL.but(unit=t.GCAL_H, example=20),
-    1.05,
-    "heat",
-    [
-        Quantity(
-            "flow",
-            Text("Water flow", "Расход воды"),
-            units.TONNES_PER_HOUR,
-            "0",
-            [247] * 4,
-            limits=POSITIVE,
-            symbol="G",
-        ),
-        _pressure("p_in", Text("Water pressure, in", "Давление воды на входе"), [12.5] * 4),
-        _pressure("p_out", Text("Water pressure, out", "Давление воды на выходе"), [10.2] * 4),
-        _temperature("t_in", Text("Water temperature, in", "Температура воды на входе"), [70] * 4),
-        _temperature("t_out", Text("Water temperature, out", "Температура воды на выходе"), [102, 118, 134, 148]),
-        _enthalpy("h_in", Text("Enthalpy, in", "Энтальпия на входе"), _water("p_in", "t_in")),
-        _enthalpy("h_out", Text("Enthalpy, out", "Энтальпия на выходе"), _water("p_out", "t_out")),
-        _HEAT.but(formula="{flow}*({h_out}-{h_in})/1000"),
-    ],
-    [1065, 1600, 2160, 2665],
-    [108, 127, 148, 168],
-)
-
-
-def _flue_gas(
-    suffix: str, place: Text, o2: Sequence[float], co2: Sequence[float], nox: Sequence[float]
-) -> list[Quantity]:
-    def label(name: str) -> Text:
-        return join([name, place])
-
-    co = Quantity(f"co{suffix}", label("CO"), units.PPM, "0", [25, 18, 15, 30], limits=g.ppm("CO").valid)
-    return [
-        Quantity(f"co2{suffix}", label("CO2"), units.PERCENT, "0.0", co2, limits=Limits(0, 30)),
-        Quantity(f"o2{suffix}", label("O2"), units.PERCENT, "0.0", o2, limits=g.O2.valid),
-        co,
-        Quantity(f"nox{suffix}", label("NOx"), t.MG, "0", nox, limits=NOT_NEGATIVE),
-        Quantity(
-            f"alpha{suffix}",
-            label("α"),
-            form="0.00",
-            formula=f"ALPHA_O2({{fuel}},{{o2{suffix}}},{{{co.key}?}})",
-            symbol="α",
-            extra=Text("from O2", "по O2"),
-        ),
-    ]
-
-
-_Q2 = "Q2_NORMATIVE({fuel},{alpha},{t_flue},{t_air},{q4?})"
-_DIRECT = f'EFF_DIRECT(BXL_CONVERT({{heat}},"Gcal/h","kW"),{{fuel_flow}},{t.kilojoules("{lhv}")})'
-
-
-def _rows(boiler: _Boiler) -> list[Quantity]:
-    last = Text("behind the economiser", "за экономайзером") if boiler is _STEAM else Text("at the fan", "у дымососа")
-    return [
-        *boiler.water_side,
-        t.LHV.but(example=[8050] * 4),
-        Quantity(
-            "fuel_flow",
-            Text("Fuel flow", "Расход топлива"),
-            t.FUEL_H,
-            "0",
-            boiler.fuel_flow,
-            limits=POSITIVE,
-            symbol="B",
-        ),
-        Quantity(
-            "burners", Text("Burners in use", "Число работающих горелок"), form="0", example=[1] * 4, limits=POSITIVE
-        ),
-        Quantity(
-            "p_fuel",
-            Text("Fuel pressure at the burners", "Давление топлива перед горелками"),
-            _DRAUGHT,
-            "0",
-            [390, 870, 1540, 2350],
-            limits=NOT_NEGATIVE,
-        ),
-        Quantity(
-            "p_air",
-            Text("Air pressure at the burners", "Давление воздуха перед горелками"),
-            _DRAUGHT,
-            "0",
-            [55, 115, 195, 290],
-            limits=NOT_NEGATIVE,
-        ),
-        Quantity(
-            "draught",
-            Text("Draught in the furnace", "Разрежение в топке"),
-            _DRAUGHT,
-            "0.0",
-            [3] * 4,
-            limits=Limits(-1000, 1000),
-        ),
-        *_flue_gas(
-            "_boiler",
-            Text("behind the boiler", "за котлом"),
-            [4.4, 3.4, 2.7, 2.3],
-            [9.4, 9.9, 10.3, 10.6],
-            [105, 120, 138, 155],
-        ),
-        *_flue_gas("", last, [5.9, 4.9, 4.2, 3.8], [8.5, 9.1, 9.5, 9.7], [96, 110, 127, 143]),
-        t.T_AIR.but(example=[22] * 4),
-        t.T_FLUE.but(example=boiler.t_flue),
-        t.Q2.but(formula=_Q2, extra=Text("normative", "норм. метод")),
-        t.Q3.but(formula="Q3_GASES({fuel},{alpha},{co})", extra=Text("from CO", "по CO")),
-        t.Q4,
-        Quantity(
-            "q5",
-            Text("Loss to the surroundings", "Потеря в окружающую среду"),
-            units.PERCENT,
-            "0.00",
-            formula=f"Q5_LOAD({{{boiler.load}}},{{nominal}},{{q5_nominal}})",
-            symbol="q5",
-            extra=Text("from load", "по нагрузке"),
-        ),
-        t.EFFICIENCY.but(formula="EFF_REVERSE({q2},{q3},{q4?},{q5})", main=True, extra=Text("reverse", "обратный")),
-        t.EFFICIENCY.but(key="direct", formula=_DIRECT, extra=Text("direct", "прямой")),
-        Quantity(
-            "mismatch",
-            Text("Direct less reverse balance", "Невязка прямого и обратного баланса"),
-            t.POINTS,
-            "+0.00;-0.00;0.00",
-            formula="{direct}-{efficiency}",
-            symbol="Δη",
-            extra=_COMPUTED,
-        ),
-        Quantity(
-            "specific",
-            Text("Specific fuel use", "Удельный расход условного топлива"),
-            Text("kg c.e./Gcal", "кг у.т./Гкал"),
-            "0.0",
-            formula="FUEL_SPECIFIC({efficiency})",
-            main=True,
-            symbol="b",
-            extra=_COMPUTED,
-        ),
-    ]
-
-
-def _own(boiler: _Boiler, formula: str) -> str:
+def _own(boiler: Boiler, formula: str) -> str:
     """A formula with its keys made those of this boiler."""
     return re.sub(r"\{(?=[a-z])", f"{{{boiler.prefix}_", formula)
 
 
-def _owned(boiler: _Boiler, quantities: Sequence[Quantity]) -> list[Quantity]:
+def _owned(boiler: Boiler, quantities: Sequence[Quantity]) -> list[Quantity]:
     return [q.but(key=f"{boiler.prefix}_{q.key}", formula=_own(boiler, q.formula)) for q in quantities]
 
 
@@ -263,11 +36,12 @@ def build(book: Book) -> None:
             Page(
                 book,
                 Text("Tests, {kind}", "Ведомость, {kind}").format(kind=boiler.name),
-                [4, 38, 7, 13, 13, *[8.5] * TESTS, 20],
+                [4, 36, 7, 13, 12, *[8] * TESTS, 24],
+                margin=True,
             ),
             Page(book, Text("Map, {kind}", "Карта, {kind}").format(kind=boiler.name), [42, 14, *[10] * TESTS]),
         )
-        for boiler in (_STEAM, _HOT_WATER)
+        for boiler in (STEAM, HOT_WATER)
     }
     t.guide(
         book,
@@ -283,8 +57,9 @@ def build(book: Book) -> None:
         ],
         [
             Text(
-                "q2 is by the normative enthalpy method, for a typical composition of the fuel. q5 is the nominal value, "
-                "from the boiler's data sheet, scaled by load. The map shows the reverse balance. If the direct balance "
+                "q2 is by the normative enthalpy method, for a typical composition of the fuel. q5 is the nominal "
+                "value, from the boiler's data sheet, scaled by load. The map shows the reverse balance. If the "
+                "direct balance "
                 f"differs from it by over {MOST_MISMATCH} points, check the meters. The layout is the customary one.",
                 "q2 считается по нормативному методу для типового состава топлива. q5 — паспортная величина, "
                 "пересчитанная на нагрузку. В карту идёт КПД по обратному балансу. Если прямой баланс расходится с ним "
@@ -293,16 +68,16 @@ def build(book: Book) -> None:
         ],
     )
     hidden = charts.workings(book)
-    for boiler in (_STEAM, _HOT_WATER):
+    for boiler in (STEAM, HOT_WATER):
         summary, regime_map = pages[boiler.prefix]
-        rows = _owned(boiler, _rows(boiler))
+        rows = _owned(boiler, rows_of(boiler))
         _summary(summary, boiler, rows)
         _map(regime_map, hidden, boiler, rows)
 
 
-def _summary(page: Page, boiler: _Boiler, rows: list[Quantity]) -> None:
+def _summary(page: Page, boiler: Boiler, rows: list[Quantity]) -> None:
     subject = (
-        t.example(Text("a boiler house on natural gas", "котельная на природном газе")) if boiler is _STEAM else None
+        t.example(Text("a boiler house on natural gas", "котельная на природном газе")) if boiler is STEAM else None
     )
     page.title(
         Text("Summary of the tests: {kind} boiler", "Сводная ведомость испытаний: {kind} котёл").format(
@@ -330,7 +105,7 @@ def _summary(page: Page, boiler: _Boiler, rows: list[Quantity]) -> None:
     page.headings(Text("No.", "№"), t.QUANTITY, t.SYMBOL, t.UNIT, Text("How obtained", "Как получено"), *tests)
     for number, quantity in enumerate(rows, 1):
         for column, value in enumerate(
-            (number, quantity.label, quantity.symbol, quantity.unit, quantity.extra or _MEASURED), 1
+            (number, quantity.label, quantity.symbol, quantity.unit, quantity.extra or MEASURED), 1
         ):
             page.put(column, value, "label" if column == 2 else "unit")
         across(page, quantity, 6, TESTS)
@@ -367,7 +142,9 @@ def _verdict(book: Book, index: int) -> str:
             f"балансы расходятся больше чем на {MOST_MISMATCH} п.п.",
         )
     )
-    alpha, q2, direct = (why(re.sub(r"\{(\w+)\}", r"{\1!}", call)) for call in ("ALPHA_O2({fuel},{o2})", _Q2, _DIRECT))
+    alpha, q2, direct = (
+        why(re.sub(r"\{(\w+)\}", r"{\1!}", call)) for call in ("ALPHA_O2({fuel},{o2})", Q2_CALL, DIRECT_CALL)
+    )
     cause = (
         f'IF({{heat?}}="",{water},IF({{alpha?}}="",{alpha},IF({{q2?}}="",{q2},IF({{efficiency?}}="",{gaps},'
         f'IF({{direct?}}="",{direct},IF(ABS({{mismatch?}})>{MOST_MISMATCH},{apart},{q2}))))))'
@@ -376,7 +153,7 @@ def _verdict(book: Book, index: int) -> str:
     return f'IF({{flow?}}&{{o2?}}&{{t_flue?}}="","",{led_by(lead, cause)})'
 
 
-def _map(page: Page, hidden: Page, boiler: _Boiler, rows: list[Quantity]) -> None:
+def _map(page: Page, hidden: Page, boiler: Boiler, rows: list[Quantity]) -> None:
     for line in (
         Text("APPROVED", "УТВЕРЖДАЮ"),
         t.CHIEF,
@@ -400,7 +177,7 @@ def _map(page: Page, hidden: Page, boiler: _Boiler, rows: list[Quantity]) -> Non
         page.put(2, quantity.unit, "unit")
         across(page, quantity.but(key=f"map_{quantity.key}", formula=f"{{{quantity.key}}}"), 3, TESTS)
         page.row += 1
-        if boiler is _STEAM and (quantity.main or quantity is rows[0]):
+        if boiler is STEAM and (quantity.main or quantity is rows[0]):
             page.headline(page.row - 1)
     load = next(q for q in rows if q.key == f"{boiler.prefix}_{boiler.load}")
     x, losses = join([load.label, load.unit], ", "), Text("Losses", "Потери")

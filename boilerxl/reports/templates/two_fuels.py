@@ -102,6 +102,6 @@ def _result(page: Page, call: str) -> None:
     page.row += BOILERS + 1
     axes = t.BOILER, Text("Fuel, t c.e./h", "Топливо, т у.т./ч")
     chart = charts.bars(
-        page.book, "mixed_names", [("mixed_limited", limited), ("mixed_other", other)], axes, "0.00;;", stacked=True
+        page.book, "mixed_names", [("mixed_limited", limited), ("mixed_other", other)], axes, stacked=True
     )
     charts.place(page, [(Text("Fuel of each boiler", "Топливо по котлам"), chart)], 13)

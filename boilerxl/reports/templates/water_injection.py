@@ -98,10 +98,11 @@ def build(book: Book) -> None:
         [
             FUNCTIONS["INJECT_OPTIMUM"].notes,
             Text(
-                "The formula of Rostuntsova, Shevchenko and Lebedeva (eq. 13) gives about 30 % more loss than the energy "
-                "balance: it multiplies kJ/kg by 1.24 m³/kg and counts the vapour's heat twice. Decide by the energy balance.",
-                "Формула Ростунцовой, Шевченко и Лебедевой (13) даёт потерю примерно на 30 % больше энергобаланса: в ней "
-                "кДж/кг умножены на 1,24 м³/кг, а нагрев пара учтён дважды. Решение принимайте по энергобалансу.",
+                "The formula of Rostuntsova, Shevchenko and Lebedeva (eq. 13) gives about 30 % more loss than the "
+                "energy balance: it multiplies kJ/kg by 1.24 m³/kg and counts the vapour's heat twice. Decide by the "
+                "energy balance.",
+                "Формула Ростунцовой, Шевченко и Лебедевой (13) даёт потерю примерно на 30 % больше энергобаланса: в "
+                "ней кДж/кг умножены на 1,24 м³/кг, а нагрев пара учтён дважды. Решение принимайте по энергобалансу.",
             ),
         ],
     )

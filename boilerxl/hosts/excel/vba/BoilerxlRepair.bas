@@ -7,7 +7,6 @@ Private bound As String
 
 Public Sub BxlRepair(ByVal book As Workbook)
     Dim sheet As Worksheet, entry As Name, mended As String, found As String, mode As Long
-    If book.IsAddin Then Exit Sub
     bound = ""
     ' A protected sheet, or a formula that Excel will not take back, is left as it is.
     On Error Resume Next

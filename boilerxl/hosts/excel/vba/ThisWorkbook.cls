@@ -12,7 +12,7 @@ Private Sub Workbook_Open()
 End Sub
 
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
-    BxlRepair Wb
+    If Not Wb.IsAddin Then BxlRepair Wb
 End Sub
 
 ' MacroOptions refuses to work on a hidden workbook, which an add-in is.

@@ -29,6 +29,7 @@ class Code:
     size: Size = Size.ONE
     references: tuple[Reference, ...] = ()
     is_text: bool = False
+    may_be_cells: bool = False  # a reference that is known only once it is computed, as from OFFSET
 
 
 def moving(row: int) -> str:

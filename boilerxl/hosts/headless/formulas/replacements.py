@@ -12,7 +12,7 @@ import numpy as np
 
 from boilerxl.functions.cells import MAX_CELLS
 from boilerxl.functions.errors import NA, NUM, VALUE
-from boilerxl.hosts.headless.formulas import text_functions
+from boilerxl.hosts.headless.formulas import lookups, text_functions
 from boilerxl.hosts.headless.formulas.values import (
     NEAR,
     Failed,
@@ -112,6 +112,10 @@ def replacements(epoch: datetime.datetime) -> dict[str, Callable[..., Any]]:
     }
     whole: dict[str, Callable[..., Any]] = {
         "BXL.BLANK": lambda: None,
+        "BXL.MATCH": lookups.match,
+        "BXL.VLOOKUP": lookups.vlookup,
+        "BXL.HLOOKUP": lookups.hlookup,
+        "LOOKUP": lookups.lookup,
         "CONCAT": text_functions.concat,
         "TEXTJOIN": text_functions.text_join,
         "MMULT": _product,

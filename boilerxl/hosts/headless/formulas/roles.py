@@ -6,7 +6,9 @@ loaded only for a formula that holds a range.
 
 from typing import Literal
 
-Role = Literal["value", "range", "array"]  # one value; cells whole, but an operation on them cut; everything whole
+# value: only one value is wanted. range: cells are taken whole, but an operation on them gets operands.
+# operand: cells are cut to one, while an array stays an array. array: nothing is cut.
+Role = Literal["value", "range", "operand", "array"]
 
 _ROLES: dict[str, Role] = {"V": "value", "R": "range", "A": "array"}
 
@@ -15,7 +17,14 @@ def role(function: str, position: int) -> Role:
     """What a function takes at an argument's position, from 0."""
     from pyopenvba.formula._formula2 import _role
 
-    return _ROLES[_role(function, position)]
+    return "array" if function == "TRANSPOSE" else _ROLES[_role(function, position)]
+
+
+def inner(outer: Role, wanted: Role) -> Role:
+    """The role of an argument or operand for which `wanted` is declared, in an expression of role `outer`."""
+    if outer == "array":
+        return "array"
+    return "operand" if wanted == "value" and outer != "value" else wanted
 
 
 def gives_array(function: str) -> bool:

@@ -7,11 +7,22 @@ from boilerxl.hosts.headless.formulas.code import Code, Size, Writer
 from boilerxl.hosts.headless.formulas.syntax import CannotEvaluate
 from boilerxl.text import Text
 
-_MAPPED_BY_ENGINE = ("IF", "IFERROR", "ABS")
+_MAPPED_BY_ENGINE = ("IF", "IFERROR")
 _NEED_CELLS = ("OFFSET", "INDIRECT", "SUBTOTAL", "AGGREGATE", "CELL")
 _TAKE_TEXT = ("LEFT", "RIGHT", "MID", "LEN", "SUBSTITUTE", "REPLACE", "TRIM", "REPT", "EXACT")
 _GIVE_TEXT = ("LEFT", "RIGHT", "MID", "SUBSTITUTE", "REPLACE", "TRIM", "TEXT", "CONCATENATE", "CONCAT", "FIXED")
 _WITH_CRITERIA = ("COUNTIF", "COUNTIFS", "SUMIF", "SUMIFS", "AVERAGEIF", "AVERAGEIFS", "MAXIFS", "MINIFS")
+_GIVE_CELLS = ("INDEX", "OFFSET", "INDIRECT", "XLOOKUP", "ROW", "COLUMN")
+# What Excel takes for an argument that is left out, by position, where the engine would take 0. {0} is the first.
+_ORDINALS = "SEQUENCE(ROWS({0}),COLUMNS({0}))"
+_LEFT_OUT = {
+    "LINEST": {1: _ORDINALS, 2: "TRUE"},
+    "LOGEST": {1: _ORDINALS, 2: "TRUE"},
+    "TREND": {1: _ORDINALS, 2: "{1}", 3: "TRUE"},
+    "GROWTH": {1: _ORDINALS, 2: "{1}", 3: "TRUE"},
+    "ADDRESS": {2: "1", 3: "TRUE"},
+}
+_ORDER_AT = {"MATCH": 2, "VLOOKUP": 3, "HLOOKUP": 3}  # the argument that makes a lookup approximate
 _MOST_ARGUMENTS = 254
 
 
@@ -27,8 +38,19 @@ def call(name: str, codes: list[Code], mapped: list[bool], writer: Writer) -> Co
     """The call. `mapped` marks the arrays given where the function takes one value."""
     if name in ("ROW", "COLUMN", "ROWS", "COLUMNS") and codes and codes[0].references:
         return _position(name, codes[0].references[0], writer)
+    if name == "AGGREGATE" and len(codes) == 4 and codes[0].text in ("14", "15") and codes[1].text == "6":
+        ranked = "LARGE" if codes[0].text == "14" else "SMALL"
+        return Code(f'{ranked}(IFERROR({codes[2].text},""),{codes[3].text})')
     codes = _respelled(name, codes, writer)
     arguments = ",".join(code.text for code in codes)
+    if name in _ORDER_AT and (
+        len(codes) <= _ORDER_AT[name] or codes[_ORDER_AT[name]].text.upper() not in ("", "0", "FALSE")
+    ):
+        # The engine is quick, and right where it finds anything. Ours gets the whole table for each call.
+        if not any(mapped):
+            return Code(f"IFNA({name}({arguments}),BXL.{name}({arguments}))")
+        if len(codes) <= _ORDER_AT[name] or codes[_ORDER_AT[name]].text.upper() in ("1", "(-1)", "TRUE"):
+            return Code(f"BXL.{name}({arguments})", Size.MANY)
     if any(mapped) and name not in _MAPPED_BY_ENGINE:
         if name in _NEED_CELLS:
             reason = Text(
@@ -37,7 +59,8 @@ def call(name: str, codes: list[Code], mapped: list[bool], writer: Writer) -> Co
             raise CannotEvaluate(reason.format(name=name))
         kinds = "".join(_kind(name, position, code, mapped[position]) for position, code in enumerate(codes))
         return Code(f'BXL.EACH("{name}","{kinds}",{arguments})', Size.MANY, is_text=name in _GIVE_TEXT)
-    return Code(f"{name}({arguments})", Size.MANY if any(mapped) else _size(name, codes), is_text=name in _GIVE_TEXT)
+    size = Size.MANY if any(mapped) else _size(name, codes)
+    return Code(f"{name}({arguments})", size, is_text=name in _GIVE_TEXT, may_be_cells=name in _GIVE_CELLS)
 
 
 def _kind(name: str, position: int, code: Code, mapped: bool) -> str:
@@ -66,9 +89,13 @@ def _position(name: str, reference: references.Reference, writer: Writer) -> Cod
     top, bottom = writer.rows(reference, clip=name == "ROW")
     height, width = f"({bottom}-{top}+1)", area.right - area.left + 1
     if name == "ROW":
-        return Code(top) if top == bottom else Code(f"SEQUENCE({height},1,{top})", Size.MANY)
+        return Code(top) if top == bottom else Code(f"SEQUENCE({height},1,{top})", Size.MANY, may_be_cells=True)
     if name == "COLUMN":
-        return Code(str(area.left)) if width == 1 else Code(f"SEQUENCE(1,{width},{area.left})", Size.MANY)
+        return (
+            Code(str(area.left))
+            if width == 1
+            else Code(f"SEQUENCE(1,{width},{area.left})", Size.MANY, may_be_cells=True)
+        )
     return Code(height if name == "ROWS" else str(width))
 
 
@@ -80,6 +107,11 @@ def _respelled(name: str, codes: list[Code], writer: Writer) -> list[Code]:
         return [Code(f"BXL.JOIN({first.text})", first.size), *rest]
     if name in ("INDEX", "COUNTBLANK", "OFFSET") and first.references:  # these reach below the last used row
         return [replace(first, text=writer.spell(first.references[0], clip=False)), *rest]
+    if name in _LEFT_OUT:
+        texts: list[str] = []
+        for position, code in enumerate(codes):
+            texts.append(code.text or _LEFT_OUT[name].get(position, "").format(*texts))
+        return [replace(code, text=text) for code, text in zip(codes, texts, strict=True)]
     if name in _WITH_CRITERIA:
         return [Code(f"BXL.CRITERION({code.text})", code.size) if code.is_text else code for code in codes]
     if name in ("SUBTOTAL", "AGGREGATE"):

@@ -80,7 +80,8 @@ class _Translator:
             code = self._operation(node, role)
         else:
             code = Code(node.text, Size.MANY if node.kind == "array" else Size.ONE, is_text=node.kind == "text")
-        return self._cut(code) if role == "value" else code
+        cut = role == "value" or (role == "operand" and (code.references or code.may_be_cells))
+        return self._cut(code) if cut else code
 
     def _cut(self, code: Code) -> Code:
         """Implicit intersection: the cell in the formula's own row or column, or an array's first value."""
@@ -129,9 +130,7 @@ class _Translator:
             return self._spill(first)
         if operator in (":", ",", " "):
             return self._range_operation(node)
-        operands = [
-            self._bounded(self.single(child, "array" if role == "array" else "value")) for child in node.children
-        ]
+        operands = [self._bounded(self.single(child, roles.inner(role, "value"))) for child in node.children]
         if node.kind == "infix":
             return operators.infix(node, operands[0], operands[1], node is self.last, self.book.has_russian_numerals)
         if operator == "+":
@@ -161,7 +160,7 @@ class _Translator:
             shared = Area(*map(max, a[:2], b[:2]), *map(min, a[2:], b[2:]))
             return self.of(Reference(sheet, shared)) if a.meets(b) else Code("#NULL!")
         elif node.text == ":":
-            return Code(f"{left.text}:{right.text}", Size.MANY)
+            return Code(f"{left.text}:{right.text}", Size.MANY, may_be_cells=True)
         raise CannotEvaluate(_SEVERAL_AREAS)
 
     def _bounded(self, code: Code) -> Code:
@@ -213,13 +212,15 @@ class _Translator:
 
     def _built_in(self, name: str, nodes: tuple[Node, ...], role: Role) -> Code:
         plain = all(map(self._is_plain, nodes))
-        taken = ["range" if plain or roles.hands_on(name, i) else roles.role(name, i) for i in range(len(nodes))]
+        taken: list[Role] = ["range" if plain else roles.role(name, i) for i in range(len(nodes))]
         codes = [
-            self.visit(node, "array" if role == "array" else wanted) for node, wanted in zip(nodes, taken, strict=True)
+            self.visit(node, role if roles.hands_on(name, i) else roles.inner(role, wanted))
+            for i, (node, wanted) in enumerate(zip(nodes, taken, strict=True))
         ]
         if any(len(code.references) > 1 for code in codes) and not special.takes_lists(name):
             raise CannotEvaluate(_SEVERAL_AREAS)
         mapped = [wanted == "value" and code.size == Size.MANY for code, wanted in zip(codes, taken, strict=True)]
+        mapped = [False] * len(codes) if roles.gives_array(name) and name != "INDIRECT" else mapped
         if any(mapped) or engine.is_replaced(name):
             codes = list(map(self._bounded, codes))
         return special.call(name, codes, mapped, self.writer)

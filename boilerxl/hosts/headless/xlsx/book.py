@@ -13,7 +13,7 @@ from boilerxl.hosts.headless.xlsx import cells
 from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package, too_large
 from boilerxl.text import Text
 
-MOST_CELLS = 10_000_000
+MOST_CELLS = 12_000_000
 
 
 @dataclass(eq=False)

@@ -1,0 +1,1 @@
+"""The function reference, made from the declarations."""

@@ -1,0 +1,161 @@
+import datetime
+
+import openpyxl
+import pytest
+from CoolProp.CoolProp import PropsSI
+from pytest import approx
+
+from boilerxl.files import FileProblem
+from boilerxl.functions.errors import Refusal
+from boilerxl.reports.imports.log import import_log
+from boilerxl.reports.imports.maps import import_maps
+from boilerxl.reports.imports.source import Hints
+from tests.support.books import make_book, rows_at
+from tests.support.templates import cells_of
+
+CLEAN = """Time,Inlet temperature (°C),Outlet temperature (°C),Water flow (t/h),LHV (kcal/m3),Gas flow (m3/h)
+2024-01-31 23:00,60.5,95,180,8000,870.5
+2024-02-01 00:00,61,101,175.25,8010,1002
+2024-02-01 01:00,62,97.5,190,8020,940
+"""
+RUSSIAN = """Журнал котла № 2;;;;;;
+;;;;;;
+Дата;Время;Температура обратной воды;Температура прямой воды;Расход сетевой воды;Теплота сгорания;Расход газа
+;;°С;°С;т/ч;ккал/м3;м3/ч
+1;2;3;4;5;6;7
+31.01.2024;23:00;60,5;95;180;8 000;870,5
+;24:00;61;101;175,25;8\u00a0010;1 002
+;;;;;;
+01.02.24;1:00; 62 ;97,5;190;8020;940
+Итого;;;;545,25;;2812,5
+Оператор;Иванов;;;;;
+"""
+MAPS = "Котёл;Нагрузка, Гкал/ч;КПД, %\n=1+1;20;90\n;50;92,5\n@К-2;10;88\n;30;91\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, encoding="utf-8", **hints):
+        (path := tmp_path / "log.csv").write_bytes(text.encode(encoding))
+        return import_log(path, Hints(**hints))
+
+    return read
+
+
+def test_a_clean_log(read):
+    columns = read(CLEAN).columns
+    assert columns["time"][1] == datetime.datetime(2024, 2, 1)
+    assert (columns["t_in"], columns["fuel_flow"]) == ([60.5, 61, 62], [870.5, 1002, 940])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "cp866", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize(("separator", "newline"), [(";", "\r\n"), ("\t", "\n")])
+def test_a_log_as_a_plant_saves_it(read, encoding, separator, newline):
+    assert read(RUSSIAN.replace(";", separator).replace("\n", newline), encoding).columns == read(CLEAN).columns
+
+
+def test_a_workbook_with_formulas_and_other_sheets(read, tmp_path):
+    rows = [line.split(",") for line in CLEAN.splitlines()]
+    rows[1][:3] = datetime.datetime(2024, 1, 31, 23), 60.5, "=B2+34.5"
+    book = make_book(tmp_path / "log.xlsx", {"A1": "Cover"} | rows_at(rows, sheet="January"))
+    assert import_log(book, Hints()).columns == read(CLEAN).columns
+    make_book(book, rows_at(rows) | rows_at(rows, sheet="February"))
+    with pytest.raises(FileProblem, match="--sheet: S, February"):
+        import_log(book, Hints())
+    assert len(import_log(book, Hints(sheet="February")).columns["t_in"]) == 3
+
+
+def test_units(read):
+    heading = "t_in;t_out, K;water flow, l/s;pressure, MPa abs;LHV, MJ/Nm3;gas flow, тыс. ст.м3/ч\n"
+    columns = read(heading + "80;373,15;50;1;36;0,9\n").columns
+    density = PropsSI("D", "T", 353.15, "Q", 0, "Water")
+    expected = {
+        "t_out": 100,
+        "water_flow": 0.18 * density,
+        "pressure": 9.164,
+        "lhv": 8598.45,
+        "fuel_flow": 900 * 273.15 / 293.15,
+    }
+    assert {key: columns[key][0] for key in expected} == approx(expected, rel=1e-4)
+    assert read(heading.replace("Nm3", "m3") + "80;373,15;50;1;36;0,9\n").columns["fuel_flow"] == approx([900])
+
+
+def test_columns_and_units_named_by_flags(read):
+    text = CLEAN.replace("Water flow (t/h)", "FT-101").replace("Gas flow (m3/h)", "FT-102 (m3/h)")
+    with pytest.raises(Refusal, match=r'no column of water_flow; the headings are "Time", .*"FT-101".*--column'):
+        read(text)
+    columns = {"water_flow": "ft-101", "fuel_flow": "6"}
+    with pytest.raises(Refusal, match="--unit water_flow=t/h"):
+        read(text, columns=columns)
+    assert read(text, columns=columns, units={"water_flow": "т/ч"}).columns == read(CLEAN).columns
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("1002", '"1,002"', 'row 3, fuel_flow: the text "1,002" is ambiguous'),
+        ("1002", "s 1002", 'row 3, fuel_flow: "s 1002" is not a number'),
+        ("175.25", "175,25", "row 3 has more fields"),
+        ("2024-02-01 00:00", "01/02/2024 00:00", "day or the month"),
+        ("2024-02-01 00:00", "30.02.2024", "not a date"),
+        ("LHV (kcal/m3)", "Water flow (kg/s)", "several headings could be water_flow"),
+        ("Gas flow (m3/h)", "Gas flow (t/h)", "both by mass"),
+        ("(t/h)", "(gal/min)", "no unit that fits"),
+    ],
+)
+def test_doubt_stops_the_import(read, old, new, words):
+    with pytest.raises(Refusal) as refusal:
+        read(CLEAN.replace(old, new))
+    assert words in str(refusal.value.reason)
+
+
+def test_the_decimal_mark_can_be_stated(read):
+    assert read(CLEAN.replace("1002", '"1,002"'), decimal=".").columns == read(CLEAN).columns
+
+
+def test_a_log_longer_than_the_template(cli, tmp_path):
+    (tmp_path / "log.csv").write_text(
+        "t_in,t_out,water flow (t/h),gas flow (m3/h)\n" + "60,100,200,1100\n" * 2000 + "60,100,n/a,1100\n"
+    )
+    run = cli("new", "effective-efficiency", "--from", "log.csv", "--lhv", 8100)
+    assert run.exit_code == 0
+    book = openpyxl.load_workbook("effective-efficiency.xlsx", data_only=True)
+    rise = (
+        PropsSI("H", "P", 1.082e6, "T", 373.15, "IF97::Water") - PropsSI("H", "P", 1.082e6, "T", 333.15, "IF97::Water")
+    ) / 4186.8
+    found = [cells_of(book, f"{key}_whole")[0].value for key in ("n", "dropped", "eta_metered")]
+    assert found == approx([2000, 1, 100 * rise * 200_000 / 8100 / 1100])
+
+
+def test_maps_fill_the_template_and_their_text_stays_text(cli, tmp_path):
+    (tmp_path / "=maps.csv").write_text(MAPS, "cp1251")
+    assert cli("new", "dispatch", "--from", "=maps.csv").exit_code == 0
+    book = openpyxl.load_workbook("dispatch.xlsx")
+    assert {
+        cell.data_type for key in ("subject", "boiler", "set_name") for cell in cells_of(book, key) if cell.value
+    } == {"s"}
+    book = openpyxl.load_workbook("dispatch.xlsx", data_only=True)
+    assert [cell.value for cell in cells_of(book, "names")[:3]] == ["=1+1", "@К-2", None]
+    assert cells_of(book, "least")[0].value == approx(10 / 7 / 0.88)
+
+
+def test_maps_with_fuel_in_their_own_unit(cli, tmp_path):
+    rows = [f"{n},{load},{load * (70 + n)}" for n in range(1, 13) for load in (5, 10)]
+    (path := tmp_path / "maps.csv").write_text("\n".join(['boiler,load (MW),"gas flow, Nm3/h"', *rows]))
+    assert str(import_maps(path, Hints()).load_unit) == "MW"
+    assert cli("new", "dispatch", "--from", path).exit_code == 0
+    book = openpyxl.load_workbook("dispatch.xlsx", data_only=True)
+    assert (cells_of(book, "least")[0].value, cells_of(book, "names")[11].value) == (355, "12")
+
+
+def test_a_bad_file_gives_one_line_and_no_workbook(cli, tmp_path):
+    (tmp_path / "maps.csv").write_text(MAPS.replace("КПД, %", "q2"), "utf-8")
+    (tmp_path / "empty.csv").write_text("\n")
+    for name, words in (
+        ("maps.csv", '"Котёл", "Нагрузка, Гкал/ч", "q2"'),
+        ("empty.csv", "empty"),
+        ("none.csv", "no such file"),
+    ):
+        run = cli("new", "dispatch", "--from", name)
+        assert (run.exit_code, run.output.count("\n")) == (2, 1) and words in run.output
+    assert not list(tmp_path.glob("*.xlsx"))

@@ -1,0 +1,198 @@
+"""Each template's results after its inputs are changed, against values worked out here."""
+
+import numpy as np
+import pytest
+from CoolProp.CoolProp import PropsSI
+from pytest import approx
+from scipy.optimize import brentq
+
+from boilerxl.reports.templates.boiler_report_rows import FORM, FURTHER
+from boilerxl.reports.templates.regime_map_rows import STEAM, rows_of
+from tests.support.cells import METHANE
+from tests.support.milp import Unit, highs_solver
+from tests.support.oracle import Burnt
+from tests.support.papers import KRUCHINKINA, log_with
+
+
+def kcal(kgf, t=None, dryness=None):
+    """Enthalpy of water or steam at a gauge pressure."""
+    state = ("Q", dryness) if t is None else ("T", t + 273.15)
+    return PropsSI("H", "P", kgf * 98066.5 + 101325, *state, "IF97::Water") / 4186.8
+
+
+def rd_gas(alpha, t_flue, t_air):
+    return (3.53 * alpha + 0.6) * (t_flue - alpha * t_air / (alpha + 0.18)) * (0.9805 + 0.00013 * t_flue) / 100
+
+
+def test_boiler_report_gives_the_plants_stored_case(filled):
+    """Novosibirsk CHP-5's reporting program, typed into the third boiler's actual column."""
+    case = {"alpha": 1.213, "leak": 0.204, "t_flue": 146, "t_air": 35, "fly": 2.8, "slag": 1.7, "other": 0.34}
+    case |= {"own_heat": 2.04, "own_power": 7.33, "own_turbine": 1.34, "gas_share": 0}
+    book = filled("boiler-report", **{key: {5: value} for key, value in case.items()})
+    assert [book[key][5] for key in ("q2", "q4", "gross", "net")] == approx([6.32, 0.73, 92.62, 85.22], abs=0.007)
+    assert book["burnt"][5] == approx(368 * 512 / 7 / 0.9262, rel=1e-4)
+
+
+def test_boiler_report_for_a_gas_plant(filled):
+    book = filled("boiler-report", fuel="природный газ", gas_share=[], mazut_share=[], hours={2: 0, 3: 0})
+    assert (book["q2"][1], book["q4"][1]) == approx((rd_gas(1.417, 146, 35), 0))
+    made, burnt = (np.array(book[key][1:6:2]) for key in ("made", "burnt"))
+    assert book["plant_gross_actual"] == approx(100 * made.sum() / 7 / burnt.sum())
+    assert book["plant_t_flue_actual"] == approx(made @ [146, 143, 135] / made.sum())
+    extra = burnt[0] - made[0] / 7 / book["gross"][0] * 100
+    assert sum(book[f"extra_{n}"][0] for n in range(1, 7)) == approx(extra) == book["extra_7"][0]
+    assert book["extra_1"][0] == approx(burnt[0] * (rd_gas(1.39, 146, 35) - rd_gas(1.39, 141, 35)) / book["gross"][0])
+    assert book["plant_extra_8"] == approx(book["plant_extra_7"] * 3.2)
+
+
+def test_boiler_report_never_totals_a_part_of_the_plant(filled):
+    book = filled("boiler-report", alpha={3: 4.5}, t_flue={5: 20})
+    assert (book["gross"][3], book["plant_gross_actual"], book["plant_burnt_actual"], book["plant_extra_7"]) == (
+        None,
+    ) * 4
+    assert book["plant_gross_norm"] > 90
+    assert "allowed: 1 … 3.5" in book.beside("alpha")
+    assert book["problem_6"].startswith("Boiler 3, A: #NUM! the gas at 20 °C is colder")
+
+
+def test_boiler_report_with_a_boiler_emptied(filled):
+    book = filled(
+        "boiler-report", names={4: None}, **{q.key: {4: None, 5: None} for q in FORM + FURTHER if not q.formula}
+    )
+    assert book["plant_burnt_actual"] == approx(book["burnt"][1] + book["burnt"][3])
+    assert book["problem_6"] is None
+
+
+def test_regime_map(filled):
+    book = filled(
+        "regime-map", steam_fuel="methane", steam_t_out={0: 250}, steam_o2={0: 5}, steam_co={0: 0}, water_t_out={1: 120}
+    )
+    heat = 10 * (kcal(11.5, 250) - kcal(11.5, 102) + 0.03 * (kcal(11.5, dryness=0) - kcal(11.5, 102))) / 1000
+    methane = Burnt(METHANE)
+    alpha = brentq(lambda a: methane.dry_o2(a) - 5, 1, 2)
+    q2 = methane.percent(methane.gas(alpha), 0, 112) - methane.percent(methane.air(alpha), 0, 22)
+    reverse, direct = 100 - q2 - 1.25 * 25 / 10, 100 * heat * 1e6 / (772 * 8050)
+    keys = ("heat", "alpha", "efficiency", "direct", "mismatch", "specific")
+    expected = [heat, alpha, reverse, direct, direct - reverse, 1e5 / 7 / reverse]
+    assert [book[f"steam_{key}"][0] for key in keys] == approx(expected, rel=1e-4)
+    assert book["map_steam_efficiency"] == book["steam_efficiency"]
+    assert "differ by over 2" in book["steam_problem_1"] and book["steam_problem_2"] is None
+    assert book["steam_h_out"][1] == approx(kcal(12, dryness=1))
+    assert book["water_heat"][1] == approx(247 * (kcal(10.2, 120) - kcal(12.5, 70)) / 1000)
+
+
+def test_regime_map_with_wrong_and_emptied_tests(filled):
+    emptied = {f"steam_{q.key}": {0: None} for q in rows_of(STEAM) if not q.formula}
+    book = filled("regime-map", **emptied, water_o2={0: 25}, water_t_out={1: 200})
+    assert (book["map_steam_efficiency"][0], book["steam_problem_1"]) == (None, None) and book["steam_efficiency"][
+        1
+    ] > 90
+    assert book["water_efficiency"][:2] == [None, None]
+    assert "nearly pure air" in book["water_problem_1"] and "fit the pressure" in book["water_problem_2"]
+
+
+def test_q2_methods(filled):
+    book = filled("q2-methods", t_flue=120, components=["CH4"], amounts=[100])
+    methane = Burnt(METHANE)
+    exact, *_, rd, _, _, siegert = book["losses"]
+    assert exact == approx(methane.percent(methane.gas(1.3), 20, 120), rel=1e-4)
+    assert (rd, siegert) == approx((rd_gas(1.3, 120, 20), 100 * (0.66 / (21 - methane.dry_o2(1.3)) + 0.009)))
+    assert (book["fig_bulanin"][0], book["fig_bulanin"][-1], book["fig_rd"][8]) == approx(
+        (4.85, 5.1774, None)
+    )  # Table 2
+
+
+def test_q2_methods_for_a_moist_coal(filled):
+    book = filled("q2-methods", fuel="бурый уголь", moisture=33, lhv=15660 / 4.1868, q4=0.5)
+    assert book["losses"][1:3] == approx([6.554461, 10.957823])  # eqs. 8 and 9
+    assert book["losses"][-1] is None
+    assert "needs its moisture" in filled("q2-methods", fuel="торф").book["Methods"]["D10"].value
+
+
+@pytest.mark.parametrize("mode", KRUCHINKINA)
+def test_effective_efficiency_gives_the_papers_table(filled, mode):
+    water, fuel, eta = KRUCHINKINA[mode]
+    (dh, flow), (lhv, gas) = log_with(*water), log_with(*fuel)
+    t_out = [brentq(lambda t, h=h: kcal(8, t) - kcal(8, 60) - h / 4186.8, 60, 160) for h in dh]
+    columns = {
+        "t_in": [60] * 4,
+        "t_out": t_out,
+        "pressure": [8] * 4,
+        "water_flow": flow * 3.6,
+        "lhv": lhv / 4186.8,
+        "fuel_flow": gas * 3600,
+    }
+    book = filled(
+        "effective-efficiency", mode=[mode] * 4, **{key: np.array(c, float).tolist() for key, c in columns.items()}
+    )
+    own, other = ("first", "second")[:: 1 if mode == 1 else -1]
+    assert round(book[f"eta_{own}"], 2) == round(book["eta_whole"], 2) == eta
+    assert book[f"mean_dh_{own}"] == approx(water[0] / 4186.8) and book[f"eta_{other}"] is None
+
+
+def test_effective_efficiency_drops_and_marks_bad_rows(filled):
+    book = filled("effective-efficiency", t_out={0: 250}, fuel_flow={1: None}, lhv={2: None})
+    assert [book[key] for key in ("n_first", "dropped_first", "dropped_second")] == [22, 2, 0]
+    assert book["row_problem"][:3] == ["check temperatures, pressure", "check the flows", None]
+    assert "no heating value" in book["warning"]
+
+
+def test_water_injection(filled):
+    book = filled(
+        "water-injection", fuel="methane", k_t=0, nox_price=0, nox_limit=231, ratio=[0, 0.01, 0.15], nox=[320, 310, 170]
+    )
+    assert 0.097 <= book["loss_published"][1] <= 0.112  # the paper's range
+    loss = 100 * 0.15 * (PropsSI("H", "P", 1000, "T", 403.15, "Water") / 1000 - 20 * 4.1868) / Burnt(METHANE).lhv
+    assert (book["loss_exact"][2], book["cost_exact"][2]) == approx(
+        (loss, 24000 * loss / (93.5 - loss) * 6.5), rel=1e-3
+    )
+    assert book["best_ratio_exact"] == approx(0.089) and book["loss_exact"][3] is None
+    assert "lowest NOx" in filled("water-injection", nox_limit=100)["problem"]
+
+
+def test_plant_balance(filled):
+    """In Gcal: 1100, 1010, 1000, 400, 12, 8 and 4, as in the test of the function."""
+    power = dict(
+        zip(("generated", "own_boiler", "own_transport", "own_turbine"), np.array([400, 12, 8, 4]) * 1.163, strict=True)
+    )
+    book = filled(
+        "plant-balance", fuel=1100 / 7, q_boiler=1010, q_turbine=1000, **power, power=8141, heat=7000, fuel_chp=3000
+    )
+    assert book["energy"] == approx([90, 10, 18, 12, 6, 564, 12, 12, 376, 1100])
+    assert book["flow"][-1] == approx(3760 / 110) == book["eta_plant"]
+    assert book["saving"] == approx(1000 / 0.37 + 1000 / 0.9 - 3000)
+    wrong = filled("plant-balance", q_turbine=300_000, heat="много")
+    assert "cannot grow" in wrong["problem"] and "must be a number" in wrong.beside("heat")
+
+
+def test_dispatch(filled):
+    maps = {"K-1": ([20, 40, 60], [88, 93, 90]), "K-2": ([30, 70], [91, 92]), "5": ([10, 25, 50], [85, 92, 93])}
+    points = [(name, *point) for name, columns in maps.items() for point in zip(*columns, strict=True)]
+    boiler, load, efficiency = map(list, zip(*points, strict=True))
+    boiler[-3:] = 5, None, None  # a number for a name, given once
+    book = filled(
+        "dispatch", boiler=boiler, load=load, efficiency=efficiency, usual_heat=0.7, demand=100, first=5, step=7,
+        set_name=["5", "K-1", "K-4"], set_status=["on", None, "off"], set_avoid=[None, "35-45"], set_current=[40, 60],
+    )  # fmt: skip
+    units = [Unit(loads, [10 * x / eta for x, eta in zip(loads, etas, strict=True)]) for loads, etas in maps.values()]
+    units[0].bands, units[2].status = [(35, 45)], "on"
+    solve = highs_solver(units)
+    assert book["least"] == approx([solve(demand) for demand in book["demands"]])
+    assert book["total_saving"] == approx(units[0].cost(60) + units[2].cost(40) - solve(100))
+    assert book["names"] == [*maps, None, None, None] and set(book["loads_4"]) == {None}
+    assert min(filter(None, book["saved"])) > 0
+    assert "not in the maps" in str([cell.value for row in book.book["Maps"].iter_rows() for cell in row])
+
+
+def test_dispatch_says_what_is_wrong(filled):
+    book = filled("dispatch", load={1: 30}, available=1)
+    assert "has the load 30 twice" in book["problem"] and set(book["least"]) == {None}
+    assert "no loads and shares" in book["mix_problem"]
+    assert "above the 300" in filled("dispatch", demand=400)["advice_problem"]
+
+
+def test_two_fuels(filled):
+    """One boiler at 50 t/h burns 5/0.9 t c.e./h at every share, so the purchased fuel is what the gas leaves."""
+    maps = {"mix_boiler": ["A"] * 4, "mix_share": [0, 0, 1, 1], "mix_load": [30, 70] * 2, "mix_efficiency": [90] * 4}
+    book = filled("dispatch", **maps, mix_demand=50, mix_heat=0.7, available=2)
+    assert (book["mixed_names"][:2], book["mixed_total_other"]) == (["A", None], approx(5 / 0.9 - 2))

@@ -1,0 +1,41 @@
+"""LibreOffice with our extension, leaving the machine's own profile and extensions alone."""
+
+import os
+import sys
+from contextlib import contextmanager
+from unittest import mock
+
+from boilerxl.hosts import office
+from boilerxl.hosts.libreoffice import oxt
+
+
+def is_available():
+    program = office.find_program("soffice")
+    return program is not None and any(program.parent.glob("*sclo*")) and any(program.parent.glob("*pythonloader*"))
+
+
+class Calc:
+    def __init__(self, folder, install=True):
+        self.folder = folder
+        # As root, unopkg installs only "for all users"; these settings move that place into the folder too.
+        self.environment = {
+            "UserInstallation": (folder / "profile").as_uri(),
+            "UNO_SHARED_PACKAGES": (folder / "shared").as_uri(),
+            "UNO_SHARED_PACKAGES_CACHE": (folder / "shared" / "cache").as_uri(),
+        }
+        if install:
+            (extension := folder / "boilerxl.oxt").write_bytes(oxt.build(sys.executable, "en"))
+            with self.active():
+                done = office.run(
+                    "unopkg", "add", *["--shared"] * (getattr(os, "geteuid", lambda: 1)() == 0), extension
+                )
+            assert done.returncode == 0, done.stdout + done.stderr
+
+    @contextmanager
+    def active(self):
+        with mock.patch.dict(os.environ, self.environment):
+            yield
+
+    def convert(self, path, extension="xlsx"):
+        with self.active():
+            return office.convert(path, extension, path.parent / "calc")
