@@ -15,6 +15,8 @@ from boilerxl.functions.errors import VALUE, Refusal
 from boilerxl.functions.results import NO_RESULT
 from boilerxl.text import Text
 
+_BLOCK = 16_000  # elements computed at once; their intermediate arrays then stay in the processor's cache
+
 
 @dataclass(frozen=True)
 class Ranged:
@@ -78,9 +80,10 @@ def broadcast(function: Function, values: list[Any], doubts: list[Text] | None) 
     columns = {index: flat(spread.values) for index, spread in spreads.items()}
     for rows in _groups([columns[i] for i in spreads if spreads[i].names], output.open):
         inputs = list(values)
+        run = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] + 1 == len(rows) else rows  # a slice copies nothing
         for index, column in columns.items():
             names = spreads[index].names
-            inputs[index] = names[column[rows[0]]] if names else column[rows]
+            inputs[index] = names[column[rows[0]]] if names else column[run]
         _compute(function, inputs, rows, output, doubts)
     return output.grid(shape)
 
@@ -134,16 +137,16 @@ def _errors(argument: Argument, spread: _Spread) -> Grid | None:
 
 
 def _groups(codes: list[NDArray[Any]], live: NDArray[np.bool_]) -> Iterator[NDArray[np.intp]]:
-    """The live positions, split so that each group has one value of every name."""
+    """The live positions in rising order, in blocks that each have one value of every name."""
     rows = np.flatnonzero(live)
     if not rows.size:
         return
-    if not codes:
-        yield rows
-        return
-    rows = rows[np.lexsort([column[rows] for column in codes])]
-    changes = np.logical_or.reduce([np.diff(column[rows]) != 0 for column in codes])
-    yield from np.split(rows, np.flatnonzero(changes) + 1)
+    starts = np.arange(_BLOCK, len(rows), _BLOCK)
+    if codes:
+        rows = rows[np.lexsort([column[rows] for column in codes])]
+        changes = np.logical_or.reduce([np.diff(column[rows]) != 0 for column in codes])
+        starts = np.union1d(starts, np.flatnonzero(changes) + 1)
+    yield from np.split(rows, starts)
 
 
 def _compute(

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from itertools import chain
+from operator import countOf, length_hint
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -52,7 +53,7 @@ def _from_rows(rows: Any) -> Grid:
         return _from_cells(list(rows) or [None], (len(rows) or 1, 1))
     width = len(rows[0])
     check_size(len(rows) * width)
-    if not set(map(type, rows)) <= {list, tuple, np.ndarray} or set(map(len, rows)) != {width}:
+    if countOf(map(length_hint, rows), width) < len(rows):
         raise Refusal(VALUE, Text("the rows differ in length", "строки разной длины"))
     if not width:
         return _from_cells([None], (1, 1))
@@ -60,7 +61,7 @@ def _from_rows(rows: Any) -> Grid:
 
 
 def _from_cells(cells: list[Cell], shape: tuple[int, int]) -> Grid:
-    numeric = set(map(type, cells)) <= {float, int, np.float64}
+    numeric = countOf(map(type, cells), float) == len(cells) or set(map(type, cells)) <= {float, int, np.float64}
     return np.fromiter(cells, float if numeric else object, len(cells)).reshape(shape)
 
 

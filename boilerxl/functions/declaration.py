@@ -28,6 +28,11 @@ class Function:
     notes: Text  # further help, for the reference
 
     @property
+    def gives_one_value(self) -> bool:
+        """Whether the result is never an array."""
+        return not self.broadcasts and self.body.__annotations__["return"] in (float, str)
+
+    @property
     def parameters(self) -> list[str]:
         """The arguments' names as identifiers that both Python and VBA allow."""
         return [arg.name + "_" * (arg.name in ("from", "to", "name", "load")) for arg in self.arguments]

@@ -23,6 +23,7 @@ _HOST_CASES: dict[str, Any] = {
     'Q2_BULANIN("natural gas",6,120,20)': "#NUM!",
     'Q2_BULANIN("no such fuel",1.3,120,20)': "#N/A",
     "EFF_REVERSE(1/0)": "#DIV/0!",
+    'IF(BXL_WHY("EFF_REVERSE",5)="OK",1,2)': 1,
     "IFERROR(EFF_REVERSE(101),7)": 7,
     "EFF_METERED(Inputs!B:B,1,100,1)": 85,
 }

@@ -52,10 +52,10 @@ def _pairs(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) 
     multiple=True,
     callback=_pairs,
     metavar="KEY=HEADING",
-    en="Name a column by its heading or number. Keys of a log: time, t_in, t_out, pressure, water_flow, lhv, fuel_flow, "
-    "mode. Of maps: boiler, load, efficiency, fuel.",
-    ru="Указать столбец по заголовку или номеру. Ключи архива: time, t_in, t_out, pressure, water_flow, lhv, fuel_flow, "
-    "mode. Карт: boiler, load, efficiency, fuel.",
+    en="Name a column by its heading or number. Keys of a log: time, t_in, t_out, pressure, water_flow, lhv, "
+    "fuel_flow, mode. Of maps: boiler, load, efficiency, fuel.",
+    ru="Указать столбец по заголовку или номеру. Ключи архива: time, t_in, t_out, pressure, water_flow, lhv, "
+    "fuel_flow, mode. Карт: boiler, load, efficiency, fuel.",
 )
 @_option(
     "--unit",

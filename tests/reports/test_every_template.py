@@ -50,6 +50,15 @@ def test_the_stored_copy_is_current(template, lang):
 
 
 @every_template
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_the_example_has_results_and_no_remarks(template, lang):
+    book = openpyxl.load_workbook(io.BytesIO(made(template, lang).data), data_only=True)
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value]
+    assert [cell.value for cell in cells if cell.style == "bxl remark"] == []
+    assert any(cell.style == "bxl key" for cell in cells)
+
+
+@every_template
 def test_it_suits_excel_2010_and_a4(template):
     data = made(template, "ru").data
     book = openpyxl.load_workbook(io.BytesIO(data))

@@ -10,8 +10,8 @@ from unittest import mock
 
 import xlwings
 
-_PYWIN32 = """pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com win32com.client
-win32com.server win32com.server.dispatcher win32com.server.policy win32com.server.util""".split()
+_PYWIN32 = """pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com
+win32com.client win32com.server win32com.server.dispatcher win32com.server.policy win32com.server.util""".split()
 
 
 def _pywin32():

@@ -17,13 +17,15 @@ Method = Callable[[list[Boiler], Floats, Floats, float], Floats]
 _SLACK = 1e-9
 
 
-def share(method: Method, boilers: tuple[Boiler, ...], demand: float) -> Floats | None:
-    """Loads by `method`; None if it finds none.
+def share(
+    method: Method, boilers: tuple[Boiler, ...], demand: float, running: list[int] | None = None
+) -> Floats | None:
+    """Loads by `method` for the `running` boilers; None if it finds none.
 
-    Every available boiler runs, unless the demand is too low for that: then the dearest at full load stop
-    first. A boiler that lands in a forbidden band is kept to its nearer side, and the load is shared again.
+    By default every available boiler runs, unless the demand is too low for that: then the dearest at full load
+    stop first. A boiler that lands in a forbidden band is kept to its nearer side, and the load is shared again.
     """
-    running = _running(boilers, demand)
+    running = _running(boilers, demand) if running is None else running
     units = [boilers[index] for index in running]
     low, high = np.array([u.spans[0][0] for u in units]), np.array([u.spans[-1][1] for u in units])
 

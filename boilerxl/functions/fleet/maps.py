@@ -54,7 +54,9 @@ EFFICIENCY = Column(
     ),
 )
 SHARE = Column(
-    "share", Text('"share"', "«Доля»"), (r"share|доля|частка", r"(?:тепловая |теплова )?(?:доля|частка) .*|.* share")
+    "share",
+    Text('"share"', "«Доля»"),
+    (r"share|доля|частка", r"(?:тепловая |теплова )?(?:доля|частка) .*|.* share|(?:heat )?share of .*"),
 )
 COLUMNS = (BOILER, LOAD, FUEL, EFFICIENCY, SHARE)
 NEEDED = (("boiler",), ("load",), ("fuel", "efficiency"))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from boilerxl.core.arrays import Values
+from boilerxl.core.arrays import Floats, Values
 from boilerxl.core.dispatch import classic
 from boilerxl.core.dispatch.boiler import total_cost
 from boilerxl.functions import glossary as g
@@ -12,7 +12,7 @@ from boilerxl.functions.checks import Checks, ElementChecks
 from boilerxl.functions.declaration import returns, worksheet
 from boilerxl.functions.errors import NUM, Refusal
 from boilerxl.functions.fleet.advice import advice_table, read_current
-from boilerxl.functions.fleet.fleet import read_fleet
+from boilerxl.functions.fleet.fleet import Fleet, read_fleet
 from boilerxl.functions.results import table
 from boilerxl.text import Text
 
@@ -108,6 +108,20 @@ def dispatch_fuel(check: Checks, demand: Values, curves: Grid, units: Grid | Non
     return total_cost(fleet.boilers, loads)
 
 
+def _classic_loads(check: Checks, fleet: Fleet, demand: float, method: str) -> Floats:
+    loads = classic.share(_CLASSIC[method], fleet.boilers, demand)
+    if loads is None:  # the rule of thumb finds no boilers to run, so take those of the optimum, if there is one
+        best = fleet.loads(check, np.array([demand]))[0]
+        loads = classic.share(_CLASSIC[method], fleet.boilers, demand, np.flatnonzero(best).tolist())
+    if loads is None:
+        reason = Text(
+            'this method finds no way round the forbidden bands, but "exact" does',
+            "этот метод не может обойти запретные зоны, а «точный» может",
+        )
+        raise Refusal(NUM, reason)
+    return loads
+
+
 @worksheet(
     Text(
         "The operator's adviser: each boiler's load, fuel, efficiency and increment, the change and the saving.",
@@ -144,14 +158,11 @@ def dispatch_advice(
     fleet.need_fuel()
     fleet.doubt(check)
     present = None if current is None else read_current(current, len(fleet.members))
-    loads = classic.share(_CLASSIC[method], fleet.boilers, demand) if method in _CLASSIC else None
-    if loads is None:
-        loads = fleet.loads(check, np.array([demand]))[0]  # also names the cause of a demand that cannot be met
-        reason = Text(
-            'this method finds no boilers and loads for the demand, but "exact" does',
-            "этот метод не находит состава котлов и нагрузок, а «точный» находит",
-        )
-        check.refuse(method in _CLASSIC, reason)
+    loads = (
+        _classic_loads(check, fleet, demand, method)
+        if method in _CLASSIC
+        else fleet.loads(check, np.array([demand]))[0]
+    )
     return advice_table(check, fleet, loads, present, lang)
 
 

@@ -47,7 +47,11 @@ def worker_command(python: str, lang: str) -> list[str]:
 def settings(python: str, lang: str) -> str:
     """All that the extension's fixed code needs to know."""
     functions = {
-        name: {"summary": f.summary[lang], "arguments": [[a.name, a.description[lang]] for a in f.arguments]}
+        name: {
+            "single": f.gives_one_value,
+            "summary": f.summary[lang],
+            "arguments": [[a.name, a.description[lang]] for a in f.arguments],
+        }
         for name, f in FUNCTIONS.items()
     }
     names = {"service": LIBREOFFICE_SERVICE, "interface": f"{IDENTIFIER}.XFunctions", "job": _JOB}
@@ -63,7 +67,7 @@ def fingerprint(python: str, lang: str) -> str:
 def _method(function: Function) -> str:
     """Every parameter is `any`, the only type that may be left out."""
     parameters = (f"[in] any a{position}" for position in range(len(function.arguments)))
-    return f"  {_ROWS} {function.name}({', '.join(parameters)});\n"
+    return f"  {'any' if function.gives_one_value else _ROWS} {function.name}({', '.join(parameters)});\n"
 
 
 def build(python: str, lang: str) -> bytes:

@@ -41,7 +41,7 @@ def bars(
     flat: bool = False,
     stacked: bool = False,
 ) -> Any:
-    """Bars by category, with their values written on them as the cells show them. `flat` bars run to the right, the first on top."""
+    """Bars by category, labelled as their cells show them. `flat` bars run to the right, the first on top."""
     chart = BarChart(barDir="bar" if flat else "col", gapWidth=50, varyColors=False)
     if stacked:
         chart.grouping, chart.overlap = "stacked", 100

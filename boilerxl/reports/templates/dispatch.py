@@ -95,7 +95,8 @@ def _inputs(page: Page, maps: RegimeMaps, names: list[str], current: list[float]
     say = page.book.quoted
     unknown, twice = Text("not in the maps: ignored", "нет в картах: не учтён"), Text("given twice", "указан дважды")
     same_name = 'SUMPRODUCT(--({{{0}*}}&""={{set_name?}}&""))'
-    stray = f'IF({{set_name?}}="","",IF({same_name.format("names")}=0,{say(unknown)},IF({same_name.format("set_name")}>1,{say(twice)},"")))'
+    mapped, typed = same_name.format("names"), same_name.format("set_name")
+    stray = f'IF({{set_name?}}="","",IF({mapped}=0,{say(unknown)},IF({typed}>1,{say(twice)},"")))'
     row_remarks(page, settings, slots, stray, labelled=False)
     page.row += slots
     crowded = Text(
@@ -138,10 +139,10 @@ def _workings(page: Page, slots: int) -> None:
     page.name("units", 1, 7, slots + 1)
     page.headings("boiler", *(f"{key}, Gcal" if key == "heat" else key for key in _SETTINGS), "current", "row", "no")
     page.column(10, slots, range(1, slots + 1), "result", key="number")
-    name = 'IF({number}>{count},"",INDEX(DISPATCH_ADVICE(0,{curves*},{"heat";1}),{number}+1,1))'
+    name = 'IF({number}>{count},"",INDEX(DISPATCH_ADVICE(0,{curves*},{"heat";1}),{number}+1,1)&"")'
     page.column(1, slots, Formula(name), "result", key="names")
     page.column(11, slots, Formula('IF({names?}="","–",{names?})'), "result", key="legend")
-    found = 'IFERROR(IF({names?}="","",MATCH(TRUE,{set_name*}&""={names?},0)),"")'
+    found = 'IFERROR(MATCH(1,({set_name*}&""={names?})*({names?}<>""),0),"")'
     page.column(9, slots, [Formula(found, index, array=True) for index in range(slots)], "result", key="found")
     for column, key in enumerate((*_SETTINGS, "current"), 2):
         own = f'IF({{found?}}="","",IF(INDEX({{set_{key}*}},{{found?}})="","",INDEX({{set_{key}*}},{{found?}})))'
@@ -247,7 +248,8 @@ def _diagram(page: Page, maps: RegimeMaps, slots: int, first: float, step: float
         "least",
     )
     best = f"{{loads_1?}}:{{loads_{slots}?}}"
-    saved = f'IF({{least}}>0,ROUND(-INDEX(DISPATCH_ADVICE({{demands}},{_TABLES},{best},"proportional"),{{count}}+2,7),9),"")'
+    instead = f'DISPATCH_ADVICE({{demands}},{_TABLES},{best},"proportional")'
+    saved = f'IF({{least}}>0,ROUND(-INDEX({instead},{{count}}+2,7),9),"")'
     page.column(slots + 3, DIAGRAM_ROWS, Formula(saved), "result", "0.000", "saved")
     page.column(slots + 4, DIAGRAM_ROWS, Formula("100*{saved}/({least}+{saved})"), "result", "0.00", "saved_share")
     page.row += DIAGRAM_ROWS

@@ -99,7 +99,8 @@ def test_a_full_disk(cli, book, monkeypatch):
 @pytest.mark.skipif(os.name == "nt", reason="SIGKILL is POSIX")
 def test_a_kill_in_mid_write(book):
     original = book.read_bytes()
-    code = "import os, sys, boilerxl; os.fsync = lambda fd: os.kill(os.getpid(), 9); boilerxl.recalc(sys.argv[1], in_place=True)"
+    code = "import os, sys, boilerxl; os.fsync = lambda fd: os.kill(os.getpid(), 9)\n"
+    code += "boilerxl.recalc(sys.argv[1], in_place=True)"
     assert subprocess.run([sys.executable, "-c", code, book]).returncode == -signal.SIGKILL
     assert book.read_bytes() == original
 

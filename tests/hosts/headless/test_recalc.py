@@ -275,7 +275,8 @@ def test_macros_survive_and_their_functions_win(tmp_path):
     with ExcelFile.create_new(path := tmp_path / "macros.xlsm") as file:
         file.set_module("Module1", "Public Function Steam_H(p, t)\r\n    Steam_H = 1\r\nEnd Function\r\n")
         file.save()
-    row = b'<sheetData><row r="1"><c r="A1"><f>STEAM_H(1,100)</f><v>1</v></c><c r="B1"><f>EFF_REVERSE(5)</f></c></row></sheetData>'
+    row = b'<sheetData><row r="1"><c r="A1"><f>STEAM_H(1,100)</f><v>1</v></c>'
+    row += b'<c r="B1"><f>EFF_REVERSE(5)</f></c></row></sheetData>'
     result = boilerxl.recalc(rewrite(path, {SHEET: lambda xml: xml.replace(b"<sheetData/>", row)}))
     assert values(result.output) == {"A1": 1, "B1": 95} and result.findings[0].kind == "kept"
     assert parts(result.output)["xl/vbaProject.bin"] == parts(path)["xl/vbaProject.bin"]
@@ -300,7 +301,8 @@ def test_xml_as_other_programs_write_it(book, xml, encoding):
 
 
 def test_a_copy_with_values_has_no_formulas(book):
-    chain = '<Relationship Id="c" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/calcChain" Target="calcChain.xml"/>'
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/calcChain"
+    chain = f'<Relationship Id="c" Type="{kind}" Target="calcChain.xml"/>'
     make_book(book, {"A1": "=EFF_REVERSE(5)", "B1:B2": '=FUEL_MIX("gas","peat",{0;1})', "C1": "=1/0", "D1": "=1=1"})
     links = "xl/_rels/workbook.xml.rels"
     rewrite(

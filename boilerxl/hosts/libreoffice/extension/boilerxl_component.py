@@ -62,10 +62,12 @@ class Functions(unohelper.Base, XAddIn, XServiceName, XCompatibilityNames):
 def _method(name: str) -> Any:
     def method(self: Functions, *arguments: Any) -> Any:
         try:
-            return WORKER.call(name, arguments)
+            rows = WORKER.call(name, arguments)
         except OSError as error:
             cause = f"{SETTINGS['no_worker']} ({error})"
-            return ((cause if name == "BXL_WHY" else boilerxl_worker.error_value("#VALUE!"),),)
+            rows = ((cause if name == "BXL_WHY" else boilerxl_worker.error_value("#VALUE!"),),)
+        # Calc's = never matches text inside an add-in's array, so a lone value goes back on its own.
+        return rows[0][0] if FUNCTIONS[name]["single"] else rows
 
     return method
 
