@@ -18,7 +18,8 @@ def explain(function: Function, cells: tuple[Any, ...]) -> Text:
     doubts: list[Text] = []
     result = evaluate(function, cells, doubts)
     remarks = _failures(result) + list(dict.fromkeys(doubts))[:MOST_REMARKS]
-    return join(remarks, ". ") if remarks else OK
+    told = join(remarks, ". ")
+    return Text(told.en.replace("?. ", "? "), told.ru.replace("?. ", "? ")) if remarks else OK
 
 
 def _failures(result: Any) -> list[Text]:

@@ -65,6 +65,8 @@ def test_it_suits_excel_2010_and_a4(template):
     assert any("charts/chart" in name for name in parts(data))
     for sheet in book:
         assert (sheet.page_setup.paperSize, sheet.sheet_properties.pageSetUpPr.fitToPage) == (9, True)
+        merged = [cell for area in sheet.merged_cells.ranges for cell in area.cells]
+        assert len(merged) == len(set(merged))  # Excel calls overlapping merges damage
         for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
             is_array = isinstance(cell.value, ArrayFormula)
             formula = cell.value.text if is_array else cell.value
@@ -104,3 +106,38 @@ def test_the_command(cli):
     assert "--force" in cli("new", "dispatch").output and Path("dispatch.xlsx").read_text() == "my figures"
     assert "Итого" in cli("new", "dispatch", "--force", "--lang", "ru").output
     assert cli("new", "q2-methods", "--from", "dispatch.xlsx").exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("template", "inputs"),
+    [
+        (
+            "boiler-report",
+            {"fuel": "mazut", "t_air": {1: None}, "hours": {2: 0}, "alpha": {5: 7}, "ash": None, "fly": []},
+        ),
+        (
+            "regime-map",
+            {"steam_t_air": {0: None}, "steam_o2": {1: 30}, "water_flow": {2: None}, "water_q5_nominal": None},
+        ),
+        ("q2-methods", {"fuel": "peat", "t_gas_in": None, "fig_t_air": None}),
+        (
+            "effective-efficiency",
+            {"t_out": {0: 250, 1: None}, "lhv": [], "pressure": [], "mode": [], "water_flow": {3: "-"}},
+        ),
+        ("water-injection", {"nox_limit": None, "ratio": {2: None}}),
+        (
+            "dispatch",
+            {"load": dict.fromkeys(range(4)), "efficiency": dict.fromkeys(range(4)), "set_status": {2: "off"}},
+        ),
+        ("plant-balance", {"own_boiler": None, "heat": None}),
+    ],
+)
+def test_libreoffice_agrees_on_blank_and_wrong_inputs(calc, filled, template, inputs):
+    """LibreOffice passes a blank cell as 0, which must not become a number in a report."""
+    path = filled(template, **inputs).path
+
+    def numbers(source):
+        return {place: value for place, value in all_values(source).items() if not str(value).strip()[:1].isalpha()}
+
+    ours, theirs = (numbers(source) for source in (boilerxl.recalc(path).output, calc.convert(path)))
+    assert {k: (ours.get(k), theirs.get(k)) for k in ours | theirs if ours.get(k) != alike(theirs.get(k), 1e-7)} == {}

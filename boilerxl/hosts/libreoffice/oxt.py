@@ -65,8 +65,8 @@ def fingerprint(python: str, lang: str) -> str:
 
 
 def _method(function: Function) -> str:
-    """Every parameter is `any`, the only type that may be left out."""
-    parameters = (f"[in] any a{position}" for position in range(len(function.arguments)))
+    """Calc takes a parameter of the type `any` for optional; as rows, a single value arrives too."""
+    parameters = (f"[in] {_ROWS if a.required else 'any'} a{i}" for i, a in enumerate(function.arguments))
     return f"  {'any' if function.gives_one_value else _ROWS} {function.name}({', '.join(parameters)});\n"
 
 

@@ -67,7 +67,7 @@ class Page:
             self.sheet.merge_cells(start_row=row, end_row=row, start_column=column, end_column=to)
         if cell.data_type == "s":
             per_line = sum(self.widths[column - 1 : to]) * 9.6 / cell.font.size / (1.08 if cell.font.bold else 1)
-            lines = max(lines, len(textwrap.wrap(cell.value, max(int(per_line), 1))))
+            lines = max(lines, sum(len(textwrap.wrap(part, max(int(per_line), 1))) for part in cell.value.splitlines()))
         height = lines * LINE_HEIGHT * cell.font.size / 9 + 2
         self.sheet.row_dimensions[row].height = max(height, self.sheet.row_dimensions[row].height or 0)
 

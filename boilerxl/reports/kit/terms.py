@@ -42,8 +42,8 @@ WATER_LIMITS = Limits(0, 350)
 def example(subject: Text) -> Text:
     """The line under a title, while the data are only an example."""
     marked = Text(
-        "EXAMPLE DATA: {subject}. Type over the yellow cells, and this line.",
-        "ПРИМЕР: {subject}. Замените данные в жёлтых ячейках и эту строку.",
+        "EXAMPLE DATA: {subject}",
+        "ПРИМЕР: {subject}",
     )
     return marked.format(subject=subject)
 
@@ -135,7 +135,7 @@ EFFICIENCY = Quantity(
 
 # What the short q2 formulas take from the keys fuel, moisture, ash and lhv. A gas has no moisture or ash.
 AS_FIRED = workings(
-    gas='IFERROR(RIGHT(INDEX(FUEL_INFO({fuel?},"en"),1,3),2)<>"kg",FALSE)',
+    gas='IFERROR(IF(RIGHT(INDEX(FUEL_INFO({fuel?},"en"),1,3),2)="kg",0,1),0)',
     fired_moisture='IF({gas},"",{moisture!})',
     fired_ash='IF({gas},"",{ash!})',
     fired_lhv=kilojoules("{lhv?}"),
@@ -143,17 +143,19 @@ AS_FIRED = workings(
 
 _HOW = (
     Text(
-        "Type only in the yellow cells. Every other number is a formula, and green marks the main results.",
-        "Вводите данные только в жёлтые ячейки. Все остальные числа — формулы; зелёным выделены главные результаты.",
+        "Type only in the yellow cells, the line under the first title included. Every other number is a formula, and "
+        "green marks the main results.",
+        "Вводите данные только в жёлтые ячейки, включая строку под первым заголовком. Все остальные числа — формулы; "
+        "зелёным выделены главные результаты.",
     ),
     Text(
         "A result stays blank until its inputs are there and can be right. Red text gives the cause, or a doubt.",
         "Результат пуст, пока его данные не заполнены или неверны. Красный текст называет причину или сомнение.",
     ),
     Text(
-        "The formulas need the boilerxl add-in. To send the report to someone without it, make a copy with: "
+        "The formulas need the boilerxl add-in. To send the report to someone without it, make a copy with:\n"
         "boilerxl recalc --values FILE",
-        "Формулам нужна надстройка boilerxl. Чтобы отправить отчёт тому, у кого её нет, сделайте копию командой: "
+        "Формулам нужна надстройка boilerxl. Чтобы отправить отчёт тому, у кого её нет, сделайте копию командой:\n"
         "boilerxl recalc --values ФАЙЛ",
     ),
 )

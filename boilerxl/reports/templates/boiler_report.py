@@ -16,7 +16,7 @@ TITLE = Text("Boiler performance for the month", "Показатели котл�
 BOILERS = 6
 _COLUMNS = 2 * BOILERS  # norm, then actual
 _FIRST = 5
-_WIDTHS = [47, 4.5, 7, 10.5, *[6.8] * _COLUMNS, 7.5, 7.5, 24]
+_WIDTHS = [45, 4.5, 7.5, 10.5, *[7.6] * _COLUMNS, 9, 9, 24]
 _NORM, _ACTUAL = Text("N", "Н"), Text("A", "Ф")
 _STATION = Text("Plant", "Станция")
 
