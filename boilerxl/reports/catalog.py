@@ -37,9 +37,7 @@ def make(template: str, lang: str, imported: Any = None) -> Made:
     module = importlib.import_module(f"boilerxl.reports.templates.{template.replace('-', '_')}")
     book = Book(lang, module.TITLE)
     module.build(book, *([imported] if imported else []))
-    package, headlines = Package(book.to_bytes()), book.headlines
-    del book  # a long log takes much memory
     computed = io.BytesIO()
     with speaking(lang):
-        _, findings = write_computed(package, computed)
-    return Made(computed.getvalue(), [module.TITLE[lang], *summary(computed, headlines, lang)], findings)
+        _, findings = write_computed(Package(book.to_bytes()), computed)
+    return Made(computed.getvalue(), [module.TITLE[lang], *summary(computed, book.headlines, lang)], findings)

@@ -71,7 +71,9 @@ def test_refusals():
     refused("#NUM!", "fuel_flow, row 5: the value is negative", "EFF_METERED", DH, WATER, 33500, [*GAS[:4], -9999])
     refused("#NUM!", "no fuel", "EFF_METERED", DH, WATER, 33500, 0)
     for lhv in (33.5, 33_500_000):
-        refused("#NUM!", "units agree", "EFF_STATS", DH, WATER, lhv, GAS)
+        refused("#NUM!", "units agree", "EFF_EFFECTIVE", DH, WATER, lhv, GAS)
+        stats = report("EFF_STATS", DH, WATER, lhv, GAS)
+        assert (stats["eta"], stats["eta_metered"], stats["mean_lhv"]) == (CellError("#NUM!"), CellError("#NUM!"), lhv)
 
 
 def test_a_stuck_meter_is_reported():

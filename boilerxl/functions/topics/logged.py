@@ -9,7 +9,7 @@ from boilerxl.functions.arguments import Block
 from boilerxl.functions.cells import Grid
 from boilerxl.functions.checks import Checks
 from boilerxl.functions.declaration import worksheet
-from boilerxl.functions.errors import NUM, Refusal
+from boilerxl.functions.errors import NUM, CellError, Refusal
 from boilerxl.functions.results import Row, check_result, report
 from boilerxl.functions.series import Log, read_log
 from boilerxl.text import Text
@@ -122,22 +122,29 @@ def eff_metered(check: Checks, *series: Grid | None) -> float:
     return 100 * water.metered / fuel.metered
 
 
-_AS_GIVEN = units.AS_GIVEN
+def _efficiency_cell(check: Checks, value: float) -> float | CellError:
+    """An impossible efficiency spoils only its own cell: the rest of the report helps to find the cause."""
+    try:
+        return check_result(g.COMPUTED_EFFICIENCY, value, check)
+    except Refusal as refusal:
+        return refusal.error
+
+
 STATS_ROWS = (
-    Row("mean_dh", _AS_GIVEN, Text("Mean enthalpy rise", "Средний прирост энтальпии")),
-    Row("mean_water_flow", _AS_GIVEN, Text("Mean water flow", "Средний расход воды")),
-    Row("mean_lhv", _AS_GIVEN, Text("Mean heating value", "Средняя теплота сгорания")),
-    Row("mean_fuel_flow", _AS_GIVEN, Text("Mean fuel flow", "Средний расход топлива")),
-    Row("sigma_dh", _AS_GIVEN, Text("σ of the enthalpy rise", "СКО прироста энтальпии")),
-    Row("sigma_water_flow", _AS_GIVEN, Text("σ of the water flow", "СКО расхода воды")),
-    Row("sigma_lhv", _AS_GIVEN, Text("σ of the heating value", "СКО теплоты сгорания")),
-    Row("sigma_fuel_flow", _AS_GIVEN, Text("σ of the fuel flow", "СКО расхода топлива")),
-    Row("sigma_water", _AS_GIVEN, Text("Joint moment, water", "Совместный момент по воде")),
-    Row("sigma_fuel", _AS_GIVEN, Text("Joint moment, fuel", "Совместный момент по топливу")),
+    Row("mean_dh", units.AS_GIVEN, Text("Mean enthalpy rise", "Средний прирост энтальпии")),
+    Row("mean_water_flow", units.AS_GIVEN, Text("Mean water flow", "Средний расход воды")),
+    Row("mean_lhv", units.AS_GIVEN, Text("Mean heating value", "Средняя теплота сгорания")),
+    Row("mean_fuel_flow", units.AS_GIVEN, Text("Mean fuel flow", "Средний расход топлива")),
+    Row("sigma_dh", units.AS_GIVEN, Text("σ of the enthalpy rise", "СКО прироста энтальпии")),
+    Row("sigma_water_flow", units.AS_GIVEN, Text("σ of the water flow", "СКО расхода воды")),
+    Row("sigma_lhv", units.AS_GIVEN, Text("σ of the heating value", "СКО теплоты сгорания")),
+    Row("sigma_fuel_flow", units.AS_GIVEN, Text("σ of the fuel flow", "СКО расхода топлива")),
+    Row("sigma_water", units.AS_GIVEN, Text("Joint moment, water", "Совместный момент по воде")),
+    Row("sigma_fuel", units.AS_GIVEN, Text("Joint moment, fuel", "Совместный момент по топливу")),
     Row("rho_water", units.NONE, Text("The paper's ρ, water", "ρ по статье, вода")),
     Row("rho_fuel", units.NONE, Text("The paper's ρ, fuel", "ρ по статье, топливо")),
-    Row("q_water", _AS_GIVEN, Text("Effective heat output", "Эффективная тепловая мощность")),
-    Row("q_fuel", _AS_GIVEN, Text("Effective heat of the fuel", "Эффективная мощность топлива")),
+    Row("q_water", units.AS_GIVEN, Text("Effective heat output", "Эффективная тепловая мощность")),
+    Row("q_fuel", units.AS_GIVEN, Text("Effective heat of the fuel", "Эффективная мощность топлива")),
     Row("eta", units.PERCENT, Text("Effective efficiency (Kruchinkina)", "Эффективный КПД (по Кручинкиной)")),
     Row("eta_metered", units.PERCENT, Text("Metered efficiency", "КПД по счётчикам")),
     Row("pearson_water", units.NONE, Text("Pearson's r, water", "Коэффициент Пирсона, вода")),
@@ -165,10 +172,7 @@ def eff_stats(
     check: Checks, dh: Grid, water_flow: Grid, lhv: Grid, fuel_flow: Grid, duration: Grid | None, lang: str
 ) -> Grid:
     w, f, log = _analyse(check, dh, water_flow, lhv, fuel_flow, duration)
-    etas = [
-        check_result(g.COMPUTED_EFFICIENCY, 100 * ratio, check)
-        for ratio in (w.effective / f.effective, w.metered / f.metered)
-    ]
+    etas = [_efficiency_cell(check, 100 * ratio) for ratio in (w.effective / f.effective, w.metered / f.metered)]
     values = [
         *(w.mean_x, w.mean_y, f.mean_x, f.mean_y, w.sigma_x, w.sigma_y, f.sigma_x, f.sigma_y),
         *(w.sigma_xy, f.sigma_xy, w.rho, f.rho, w.effective, f.effective, *etas, w.pearson, f.pearson),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -65,5 +66,7 @@ class Bridge:
 
 def _from_engine(value: Any) -> Any:
     if isinstance(value, list):
+        if dict not in map(type, chain.from_iterable(value)):
+            return value
         return [[values.cell_error(cell) if type(cell) is dict else cell for cell in row] for row in value]
     return values.cell_error(value) if isinstance(value, dict) else value

@@ -170,7 +170,9 @@ def _workbook_xml(book: Book) -> str:
         return f' localSheetId="{owner.index}"' if owner else ""
 
     # Formulas have their names written out; only INDIRECT looks for them here.
-    indirect = any(b"INDIRECT" in sheet.xml for sheet in book.sheets.values()) or "INDIRECT" in str(book.names)
+    indirect = any(b"INDIRECT" in sheet.xml for sheet in book.sheets.values()) or "INDIRECT" in "".join(
+        book.names.values()
+    )
     names = "".join(
         f'<definedName name="{escape(name)}"{scope(owner)}>{escape(formula, quote=False)}</definedName>'
         for (owner, name), formula in book.names.items()

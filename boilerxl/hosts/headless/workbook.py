@@ -1,6 +1,9 @@
 """Recalculating one workbook, from file to file."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -56,6 +59,19 @@ def recalc(
     return Result(target, formulas, [Finding("note", "", _CONVERTED)] * converted + found)
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Ranges cross as millions of small lists, none of them in a cycle; collecting would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def write_computed(package: Package, file: BinaryIO, values: bool = False) -> tuple[int, list[Finding]]:
     """Write the package recalculated; gives the number of formulas and the findings."""
     try:

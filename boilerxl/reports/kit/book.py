@@ -21,6 +21,8 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.writer.excel import ExcelWriter
 
+from boilerxl.hosts.headless.xlsx.package import Package
+from boilerxl.reports.kit.long_tables import LongTable
 from boilerxl.reports.kit.styles import named_styles
 from boilerxl.text import Text
 
@@ -56,6 +58,7 @@ class Book:
         self.cells: dict[str, tuple[Any, CellRange]] = {}
         self.checks: dict[str, str] = {}  # what makes a typed number wrong, with @ for its cell
         self.headlines: list[tuple[str, CellRange]] = []  # what `boilerxl new` prints
+        self.long_tables: dict[Any, LongTable] = {}  # by sheet
         self._formulas: list[tuple[Any, CellRange, Formula]] = []
 
     def quoted(self, text: Text) -> str:
@@ -107,4 +110,7 @@ class Book:
             sheet.cell(area.min_row, area.min_col).value = ArrayFormula(area.coord, text) if formula.array else text
         buffer = io.BytesIO()
         ExcelWriter(self.workbook, zipfile.ZipFile(buffer, "w")).save()
-        return buffer.getvalue()
+        package, complete = Package(buffer.getvalue()), io.BytesIO()
+        parts = {sheet.path: table.added_to(package.read(sheet.path)) for sheet, table in self.long_tables.items()}
+        package.write(complete, parts)
+        return complete.getvalue()

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
 from boilerxl.reports.kit.book import Book, Formula
@@ -32,7 +33,7 @@ class Page:
         self.last_column = len(widths) - margin
         self.sheet = sheet = book.workbook.create_sheet(name[book.lang])
         for column, width in enumerate(widths, 1):
-            sheet.column_dimensions[sheet.cell(1, column).column_letter].width = width
+            sheet.column_dimensions[get_column_letter(column)].width = width
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 1
@@ -90,7 +91,9 @@ class Page:
         self.put(column, None, style, form)
         look = self.sheet.cell(self.row, column)._style
         values = content if isinstance(content, Sequence) else ()
-        for index in range(count):
+        if long_table := self.book.long_tables.get(self.sheet):
+            long_table.columns[get_column_letter(column)] = values
+        for index in range(1 if long_table else count):
             cell = self.sheet.cell(self.row + index, column)
             cell._style = copy.copy(look)
             if isinstance(content, Formula) and not content.array:

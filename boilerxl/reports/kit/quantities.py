@@ -11,6 +11,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from boilerxl.functions import units
 from boilerxl.functions.arguments import Limits
 from boilerxl.reports.kit.book import Book, Formula
+from boilerxl.reports.kit.long_tables import LongTable
 from boilerxl.reports.kit.page import Page
 from boilerxl.reports.kit.styles import WRONG
 from boilerxl.text import Text, join
@@ -149,15 +150,13 @@ def across(page: Page, quantity: Quantity, first: int, count: int) -> None:
         page.put(len(page.widths), complaint(page.book, [quantity], "*"), "remark")
 
 
-def down(page: Page, quantities: Sequence[Quantity], count: int, arrays: bool = False) -> None:
-    """A table with a column for each quantity. With `arrays`, each column of results is one array formula."""
+def down(page: Page, quantities: Sequence[Quantity], count: int, long: bool = False) -> None:
+    """A table with a column for each quantity. A `long` one ends the sheet, and its results are array formulas."""
     page.headings(*(join([quantity.label, quantity.unit], ", ") for quantity in quantities))
+    if long:
+        page.book.long_tables[page.sheet] = LongTable(page.row, count)
     for column, quantity in enumerate(quantities, 1):
-        content = (
-            Formula(quantity.formula, array=arrays and "*}" in quantity.formula)
-            if quantity.formula
-            else quantity.example
-        )
+        content = Formula(quantity.formula, array=long) if quantity.formula else quantity.example
         page.column(column, count, content, quantity.style, quantity.form, quantity.key)
         if not quantity.formula:
             validate(page, quantity)

@@ -35,9 +35,10 @@ _FLOW, _GAS, _HEAT = (_LOG[4].unit, 1, "0.00"), (_LOG[6].unit, 1, "0.0"), (t.GCA
 _PLAIN, _ETA, _COUNT = (units.NONE, 1, "0.00"), (units.PERCENT, 1, "0.00"), (units.NONE, 1, "0")
 _SERIES = ((t.KCAL_KG, 1e-3, "0.00"), _FLOW, (_LOG[5].unit, 1, "0.0"), _GAS)
 _SHOWN = (*_SERIES, *_SERIES, _HEAT, _HEAT, _PLAIN, _PLAIN, _HEAT, _HEAT, _ETA, _ETA, _PLAIN, _PLAIN, _COUNT, _COUNT)
+_READINGS = '({t_in*}<>"")+({t_out*}<>"")+({water_flow*}<>"")+({fuel_flow*}<>"")'  # how many a row has
 _MODES = {
-    "first": (Text("Mode 1", "Режим 1"), '({mode*}&""<>"2")'),
-    "second": (Text("Mode 2", "Режим 2"), '({mode*}&""="2")'),
+    "first": (Text("Mode 1", "Режим 1"), "({mode*}<>2)"),
+    "second": (Text("Mode 2", "Режим 2"), "({mode*}=2)"),
     "whole": (Text("Whole log", "Весь архив"), "1"),
 }
 
@@ -122,7 +123,7 @@ def _log(page: Page, log: Log) -> int:
         page,
         [*(quantity.but(example=log.columns.get(quantity.key)) for quantity in _LOG), *computed],
         count,
-        arrays=True,
+        long=True,
     )
     page.sheet.freeze_panes = page.sheet.cell(page.row, 2)
     say = page.book.quoted
@@ -131,7 +132,7 @@ def _log(page: Page, log: Log) -> int:
         Text("check the flows", "проверьте расходы"),
     )
     note = (
-        f'IF({{t_in*}}&{{t_out*}}&{{water_flow*}}&{{fuel_flow*}}="","",IF({{dh*}}="",{say(temperature)},'
+        f'IF({_READINGS}=0,"",IF({{dh*}}="",{say(temperature)},'
         f'IF(ISNUMBER({{water_flow*}})*ISNUMBER({{fuel_flow*}}),"",{say(flow)})))'
     )
     page.column(len(page.widths), count, Formula(note, array=True), "remark", key="row_problem")
@@ -181,7 +182,7 @@ def _statistics(page: Page, hidden: Page, calls: dict[str, str]) -> None:
         for column, (mode, (_, chosen)) in enumerate(_MODES.items(), 3):
             formula = f"{{stats_{mode}}}" + (f"/{1 / factor:.0f}" if factor != 1 else "")
             if row.key == "dropped":  # the function also counts the rows of the other mode
-                formula = f'SUMPRODUCT(({{t_in*}}&{{t_out*}}&{{water_flow*}}&{{fuel_flow*}}<>"")*{chosen})-{{n_{mode}}}'
+                formula = f"SUMPRODUCT(({_READINGS}>0)*{chosen})-{{n_{mode}}}"
             page.put(
                 column,
                 Formula(formula, index),
@@ -199,7 +200,7 @@ def _remarks(page: Page, hidden: Page, call: str, last_row: int) -> None:
     hidden.put(1, Formula(f'IFERROR(BXL_WHY("EFF_STATS",{call.partition("(")[2]},"")', array=True), key="doubts")
     hidden.row += 1
     top = page.row
-    page.line(Formula('IF(OR(COUNTA({t_in*})=0,{doubts}="OK"),"",{doubts})'), "remark", 4, "problem")
+    page.line(Formula('IF(OR(COUNTA({t_in*})=0,{doubts}="OK"),"",{doubts})'), "remark", 5, "problem")
     sheet = f"'{page.book.cells['t_in'][0].title}'"
     beyond = Text(
         "Rows below the yellow area of the log are not counted. ", "Строки ниже жёлтой области архива не учтены. "

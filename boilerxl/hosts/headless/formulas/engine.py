@@ -62,7 +62,9 @@ def load(data: bytes, book: Book, functions: dict[str, Callable[..., Any]]) -> A
         settings.cycle_policy = "iterate"
         settings.iterate_max_iterations = min(max(int(book.setting("calcPr", "iterateCount", "100")), 1), 32_767)
         settings.iterate_max_change = abs(float(book.setting("calcPr", "iterateDelta", "0.001")))
-    workbook = formualizer.Workbook.from_bytes(data, config=_config(settings))
+    # The user's file was held to our limits already, and this copy is our own.
+    limits = dict.fromkeys(("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), len(data))
+    workbook = formualizer.Workbook.from_bytes(data, config=_config(settings), load_limits=limits)
     return _equipped(workbook, _replacements(epoch) | functions | {"BXL.EACH": catching(partial(_each, epoch))})
 
 
