@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import chain
 from operator import countOf, length_hint
 from typing import Any, TypeAlias
@@ -53,6 +54,9 @@ def _from_rows(rows: Any) -> Grid:
         return _from_cells(list(rows) or [None], (len(rows) or 1, 1))
     width = len(rows[0])
     check_size(len(rows) * width)
+    if width == 1:  # a long column is the usual range, and this checks and flattens it in one pass
+        with suppress(TypeError, ValueError):
+            return _from_cells([cell for (cell,) in rows], (len(rows), 1))
     if countOf(map(length_hint, rows), width) < len(rows):
         raise Refusal(VALUE, Text("the rows differ in length", "строки разной длины"))
     if not width:
