@@ -14,7 +14,7 @@ from boilerxl.hosts.headless.formulas.engine import place_code
 from boilerxl.hosts.headless.formulas.syntax import UNREADABLE, CannotEvaluate
 from boilerxl.hosts.headless.formulas.translation import translate
 from boilerxl.hosts.headless.xlsx import cells
-from boilerxl.hosts.headless.xlsx.book import Book, Sheet
+from boilerxl.hosts.headless.xlsx.book import EPOCH_1900, Book, Sheet
 from boilerxl.text import Text
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -24,6 +24,7 @@ _LINK = f'<Relationship Id="{{}}" Type="{_OFFICE}/{{}}" Target="{{}}"/>'
 _FIXED_RANGE = re.compile(r"(?:'(?:[^'\[]|'')+'|\w+)!\$[A-Z]+\$\d+(?::\$[A-Z]+\$\d+)?")
 # Skips text, quoted sheets and brackets; captures the row of a relative reference.
 _MOVING_ROW = re.compile(rb""""[^"]*"|'[^']*'|\[[^\]]*\]|(?<![\w.\x80-\xff])[A-Z]{1,3}(\d+)(?![\w(!.\[\x80-\xff])""")
+_ISO_DATE = re.compile(rb'(<c r="\w+")[^>]* t="d"[^>/]*><v>([^<]+)')
 _DATA_TABLE = Text("it is a what-if data table", "это таблица подстановки")
 
 
@@ -67,12 +68,26 @@ class _SheetFeed:
         data = sheet.xml[sheet.xml.find(b"<sheetData") : end] if end > 0 else b"<sheetData>"
         xml = b'<worksheet xmlns="%b">%b</sheetData></worksheet>' % (
             _MAIN.encode(),
-            cells.FORMULA_CELL.sub(self._cell, data),
+            self._with_serial_dates(cells.FORMULA_CELL.sub(self._cell, data)),
         )
         live = [area for area in sheet.arrays.values() if (sheet.index, area.top, area.left) not in self.kept]
         blank = {area: lambda *_: (b"", b"") for area in sheet.vacated()}
         members = {area: partial(self._member, area) for area in live if area.size > 1}
         return cells.edit_cells(cells.edit_cells(xml, blank), members)
+
+    def _with_serial_dates(self, data: bytes) -> bytes:
+        """Strict Open XML stores a date as ISO text, which the engine would take for a text cell."""
+        if b' t="d"' not in data:
+            return data
+        from openpyxl.utils.datetime import from_ISO8601, to_excel
+
+        def serial(cell: re.Match[bytes]) -> bytes:
+            try:
+                return b"%b><v>%r" % (cell[1], to_excel(from_ISO8601(cell[2].decode()), self.book.epoch))
+            except (ValueError, TypeError):
+                return b'%b t="e"><v>#VALUE!' % cell[1]
+
+        return _ISO_DATE.sub(serial, data)
 
     def _cell(self, match: re.Match[bytes]) -> bytes:
         letters, digits, attributes, _, kind, text, rest = match.groups()
@@ -178,7 +193,7 @@ def _workbook_xml(book: Book) -> str:
         for (owner, name), formula in book.names.items()
         if indirect and _FIXED_RANGE.fullmatch(formula) and not name.startswith("_xl")
     )
-    date1904 = int(book.setting("workbookPr", "date1904", "0") == "1")
+    date1904 = int(book.epoch != EPOCH_1900)
     return (
         f'<workbook xmlns="{_MAIN}" xmlns:r="{_OFFICE}"><workbookPr date1904="{date1904}"/>'
         f"<sheets>{sheets}</sheets><definedNames>{names}</definedNames></workbook>"

@@ -1,7 +1,11 @@
+import datetime
+import re
+
 import openpyxl
 import pytest
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
 from pyopenvba import ExcelFile
@@ -298,6 +302,39 @@ def test_macros_survive_and_their_functions_win(tmp_path):
 def test_xml_as_other_programs_write_it(book, xml, encoding):
     xml = xml.replace("MAIN", "http://schemas.openxmlformats.org/spreadsheetml/2006/main")
     assert computed(rewrite(make_book(book, {}), {SHEET: xml.encode(encoding)}))[0] == {"A1": 5, "B1": 10}
+
+
+@pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
+def test_strict_open_xml_with_iso_dates(book, epoch):
+    def prepare(workbook):
+        workbook.iso_dates, workbook.epoch = True, epoch
+
+    cells = {"A1": datetime.datetime(2024, 3, 1, 12), "A2": datetime.date(2024, 3, 5), "A3": datetime.time(6)}
+    make_book(book, cells | {"B1": "=A2-A1", "B2": "=YEAR(A1)", "B3": "=A3*24", "B4": "=COUNT(A:A)"}, prepare=prepare)
+    strict = {
+        b"http://schemas.openxmlformats.org/spreadsheetml/2006/main": b"http://purl.oclc.org/ooxml/spreadsheetml/main",
+        b"http://schemas.openxmlformats.org/officeDocument/2006/": b"http://purl.oclc.org/ooxml/officeDocument/",
+    }
+    for usual, other in strict.items():
+        rewrite(book, {name: xml.replace(usual, other) for name, xml in parts(book).items()})
+    sheet = parts(boilerxl.recalc(book).output)[SHEET]
+    assert re.findall(rb"</f><v>([^<]*)", sheet) == [b"3.5", b"2024", b"6", b"3"] and sheet.count(b't="d"') == 3
+
+
+def test_long_runs_of_one_operator(book):
+    """Sums by Gauss's formula; the product telescopes."""
+    column = [f"A{row}" for row in range(1, 201)]
+    cells = {cell: row for row, cell in enumerate(column, 1)} | {
+        "B1": "=" + "+".join(column),
+        "B2": "=" + "-".join(f"{cell}*2" for cell in column),
+        "B3": "=" + "*".join(f"A{row + 1}/A{row}" for row in range(1, 100)),
+        "B4": "=" + "&".join(column),
+        "B5": "=" + "+".join(column * 5),
+    }
+    found, findings = computed(make_book(book, cells))
+    assert (found["B1"], found["B2"], found["B3"]) == approx((20100, 4 - 40200, 100))
+    assert found["B4"] == "".join(map(str, range(1, 201)))
+    assert findings.keys() == {("kept", "S!B5")} and "too many terms" in findings["kept", "S!B5"]
 
 
 def test_a_copy_with_values_has_no_formulas(book):

@@ -11,16 +11,15 @@ import formualizer
 from boilerxl.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area
 from boilerxl.hosts.headless.formulas.replacements import TYPE_TESTS, replacements
 from boilerxl.hosts.headless.formulas.values import as_rows, catching, elementwise, stretched
-from boilerxl.hosts.headless.xlsx.book import Book, Sheet
+from boilerxl.hosts.headless.xlsx.book import EPOCH_1900, Book, Sheet
 
-_EPOCHS = {"0": datetime.datetime(1899, 12, 30), "1": datetime.datetime(1904, 1, 1)}
 # The engine answers these, but from what it is given here: no file name, no formats, restated formulas.
 _WITHHELD = ("CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS", "LAMBDA", "GETPIVOTDATA")
 
 
 def is_replaced(name: str) -> bool:
     """Whether the function is computed in Python."""
-    return name in _replacements(_EPOCHS["0"])
+    return name in _replacements(EPOCH_1900)
 
 
 @cache
@@ -33,7 +32,7 @@ def knows(name: str) -> bool:
     """Whether a built-in function can be computed here."""
     if name in _WITHHELD or not re.fullmatch(r"[A-Z][A-Z0-9.]*", name):
         return False
-    probe = _scratch(_EPOCHS["0"])
+    probe = _scratch(EPOCH_1900)
     try:
         probe.set_formula("Work", 1, 1, f"={name}()")
         return is_replaced(name) or probe.evaluate_cell("Work", 1, 1) != {"type": "Error", "kind": "Name"}
@@ -55,7 +54,7 @@ def place_of(code: float) -> tuple[int, int, int]:
 
 def load(data: bytes, book: Book, functions: dict[str, Callable[..., Any]]) -> Any:
     """An engine holding a translated workbook, with the book's settings and these further functions."""
-    epoch = _EPOCHS.get(book.setting("workbookPr", "date1904", "0"), _EPOCHS["0"])
+    epoch = book.epoch
     settings = _settings(epoch)
     settings.cycle_detection = "runtime"  # a cycle through a branch of IF that is not taken is none
     if book.setting("calcPr", "iterate", "0") == "1":

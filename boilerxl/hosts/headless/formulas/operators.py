@@ -1,7 +1,7 @@
 """Excel's operators where the engine's differ."""
 
 from boilerxl.hosts.headless.formulas.code import Code
-from boilerxl.hosts.headless.formulas.syntax import COMPARISONS, Node
+from boilerxl.hosts.headless.formulas.syntax import BINDING, COMPARISONS, Node
 from boilerxl.hosts.headless.formulas.values import NEAR
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -14,13 +14,17 @@ def infix(node: Node, left: Code, right: Code, is_last: bool, text_numbers: bool
     says that cells may hold numbers as Russian text.
     """
     operator, size = node.text, max(left.size, right.size)
+    # The engine takes about 70 levels of brackets, so a run such as A1+A2+A3… is kept in one pair.
+    continues = node.children[0].kind == "infix" and BINDING[node.children[0].text] == BINDING[operator]
     if operator == "&":
-        return Code(f"BXL.JOIN({left.text},{right.text})", size, is_text=True)
+        opening = left.text[:-1] if continues else f"BXL.JOIN({left.text}"
+        return Code(f"{opening},{right.text})", size, is_text=True)
     if operator in COMPARISONS:
         return Code(_comparison(node, left.text, right.text), size)
     if is_last and operator in "+-" and node.children[1].kind != "number":
         return Code(f"BXL.{'PLUS' if operator == '+' else 'MINUS'}({left.text},{right.text})", size)
-    return Code(f"({as_number(left, text_numbers)}{operator}{as_number(right, text_numbers)})", size)
+    opening = left.text[:-1] if continues and operator != "^" else f"({as_number(left, text_numbers)}"
+    return Code(f"{opening}{operator}{as_number(right, text_numbers)})", size)
 
 
 def as_number(code: Code, text_numbers: bool) -> str:

@@ -32,7 +32,7 @@ class Node(NamedTuple):
 
 
 COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
-_BINDING = dict.fromkeys(COMPARISONS, 1) | {"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, ",": 8, " ": 9, ":": 10}
+BINDING = dict.fromkeys(COMPARISONS, 1) | {"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, ",": 8, " ": 9, ":": 10}
 _PERCENT, _SIGN, _SPILL = 6, 7, 11
 _OPERANDS = {str(TokenSubType.Number): "number", str(TokenSubType.Text): "text", str(TokenSubType.Range): "reference"}
 
@@ -62,9 +62,9 @@ class _Parser:
             operator = token.value.strip() or " "
             if token.token_type == TokenType.OpPostfix and (_PERCENT if operator == "%" else _SPILL) > tighter_than:
                 left = Node("postfix", self.tokens.pop().value, (left,))
-            elif token.token_type == TokenType.OpInfix and _BINDING[operator] > tighter_than:
+            elif token.token_type == TokenType.OpInfix and BINDING[operator] > tighter_than:
                 self.tokens.pop()
-                left = Node("infix", operator, (left, self.expression(_BINDING[operator])))
+                left = Node("infix", operator, (left, self.expression(BINDING[operator])))
             else:
                 break
         return left

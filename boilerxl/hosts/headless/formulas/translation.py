@@ -23,7 +23,8 @@ from boilerxl.text import Text
 MOST_NODES = 50_000  # of a formula with its names written out
 
 _TOO_COMPLEX = Text(
-    "its names refer to themselves, or nest too deeply", "имена в ней ссылаются на себя или вложены слишком глубоко"
+    "it has too many terms, or its names refer to themselves",
+    "в ней слишком много действий или имена ссылаются на себя",
 )
 _SEVERAL_AREAS = Text(
     "it joins or intersects ranges in a way not handled here",

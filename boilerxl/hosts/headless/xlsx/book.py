@@ -1,5 +1,6 @@
 """What formulas need to know of a workbook: its sheets, names, tables and calculation settings."""
 
+import datetime
 import re
 import tempfile
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from boilerxl.hosts.headless.xlsx import cells
 from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package, too_large
 from boilerxl.text import Text
 
+EPOCH_1900, _EPOCH_1904 = datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)
 MOST_CELLS = 12_000_000
 
 
@@ -138,6 +140,11 @@ class Book:
         found = self.root.find("{*}" + element)
         value = default if found is None else found.get(name, default)
         return {"true": "1", "false": "0"}.get(value, value)
+
+    @cached_property
+    def epoch(self) -> datetime.datetime:
+        """The day that dates count from."""
+        return _EPOCH_1904 if self.setting("workbookPr", "date1904", "0") == "1" else EPOCH_1900
 
     @cached_property
     def has_russian_numerals(self) -> bool:
