@@ -24,7 +24,7 @@ from boilerxl.text import Text
 Rows = list[list[Any]]
 Score = Callable[[Rows], int]  # how many of the wanted columns these first rows have
 
-MOST_ROWS = 1_000_000
+MOST_ROWS = 700_000  # the log's 11 columns must stay within recalc's limit of cells on a sheet
 MOST_CELLS = 50_000_000
 
 _TOP = 60  # lines that are searched for headings

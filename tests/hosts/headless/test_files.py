@@ -114,6 +114,8 @@ def test_entities_are_not_expanded(cli, book, part):
 def test_limits(cli, book, monkeypatch):
     huge = '<row r="1"><c r="A1"><f t="array" ref="A1:ZZ1000000">1</f></c></row>'
     assert_refused(cli, "cells in array formulas", with_sheet_data(book, huge))
+    monkeypatch.setattr(book_module, "MOST_SHEET_CELLS", 1)
+    assert_refused(cli, "limit of 1 cells on a sheet", make_book(book, {"A1": 1, "A2": 1}))
     monkeypatch.setattr(book_module, "MOST_CELLS", 2)
     assert_refused(cli, "limit of 2 cells", make_book(book, {"A1": 1, "A2": 1, "A3": 1}))
     monkeypatch.setattr(package, "MOST_UNPACKED", 2**20)

@@ -16,6 +16,7 @@ from boilerxl.text import Text
 
 EPOCH_1900, _EPOCH_1904 = datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1)
 MOST_CELLS = 12_000_000
+MOST_SHEET_CELLS = 8_000_000  # the formula engine loads no more
 
 
 @dataclass(eq=False)
@@ -103,8 +104,11 @@ class Book:
         self.sheets: dict[str, Sheet] = {}  # by `name_key`, in order
         self.tables: dict[str, Table] = {}
         tabs = [self._read_sheet(entry) for entry in self.root.iterfind("{*}sheets/{*}sheet")]
-        if sum(sheet.xml.count(b"<c ") for sheet in self.sheets.values()) > MOST_CELLS:
+        counts = [sheet.xml.count(b"<c ") for sheet in self.sheets.values()]
+        if sum(counts) > MOST_CELLS:
             raise too_large(Text("cells", "ячеек"), MOST_CELLS)
+        if max(counts, default=0) > MOST_SHEET_CELLS:
+            raise too_large(Text("cells on a sheet", "ячеек на листе"), MOST_SHEET_CELLS)
         self.names: dict[tuple[Sheet | None, str], str] = {}  # formulas, by the sheet that owns the name, if any
         for entry in self.root.iterfind("{*}definedNames/{*}definedName"):
             owner = int(entry.get("localSheetId", -1))
