@@ -59,7 +59,8 @@ def read_table(rows: Rows, columns: Sequence[Column], needed: Sequence[Sequence[
     From each group of keys in `needed`, at least one column must be present.
     """
     filled = [(number, row) for number, row in enumerate(rows, 1) if not all(map(is_blank, row))]
-    at = heading_row([row for _, row in filled[:HEADING_WITHIN]], columns)
+    scores = heading_scores([row for _, row in filled[:HEADING_WITHIN]], columns)
+    at = scores.index(max(scores))
     typed, body = filled[at][1], filled[at + 1 :]
     headings = list(typed)
     if body and is_unit_row(body[0][1]):
@@ -85,10 +86,9 @@ def read_table(rows: Rows, columns: Sequence[Column], needed: Sequence[Sequence[
     return Table({key: read_heading(headings[i]).unit for key, i in found.items()}, records, headings, found)
 
 
-def heading_row(rows: Rows, columns: Sequence[Column]) -> int:
-    """The first of the rows in which the most columns are recognised."""
-    scores = [sum(bool(best_matches(row, column)) for column in columns) for row in rows]
-    return scores.index(max(scores))
+def heading_scores(rows: Rows, columns: Sequence[Column]) -> list[int]:
+    """How many of the columns are recognised in each row."""
+    return [sum(bool(best_matches(row, column)) for column in columns) for row in rows]
 
 
 def is_unit_row(row: Sequence[Cell]) -> bool:

@@ -49,7 +49,7 @@ class Fleet:
         self.maps, self.ignored = maps, ignored
         self.members = [_member(boiler, settings.get(key, Settings()), maps) for key, boiler in maps.boilers.items()]
         available = [member for member in self.members if member.settings.status != "off"]
-        self.priced = _all_or_none("price", {m.map.name: m.settings.price for m in available})
+        _all_or_none("price", {m.map.name: m.settings.price for m in available})
         self._absolute = maps.by_fuel or _all_or_none("heat", {m.map.name: m.heat for m in available})
 
     @cached_property

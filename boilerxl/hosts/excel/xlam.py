@@ -2,13 +2,13 @@
 
 import io
 import tempfile
-import zipfile
 from pathlib import Path
 
 from pyopenvba import ExcelFile
 
 from boilerxl.files import FileProblem
 from boilerxl.hosts.excel.modules import SETTINGS, vba_modules
+from boilerxl.hosts.headless.xlsx.package import Package
 from boilerxl.text import Text
 
 _PROPERTIES = (
@@ -30,15 +30,8 @@ def build(python: str, lang: str) -> bytes:
             for name, source in vba_modules(python, lang).items():
                 (file.set_module if name == "ThisWorkbook" else project.add_module)(name, source.replace("\n", "\r\n"))
             file.save()
-        return _with_our_properties(path)
-
-
-def _with_our_properties(path: Path) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(buffer, "w") as target:
-        for entry in source.infolist():
-            target.writestr(entry, _PROPERTIES if entry.filename == "docProps/core.xml" else source.read(entry))
-    return buffer.getvalue()
+        Package(path.read_bytes()).write(addin := io.BytesIO(), {"docProps/core.xml": _PROPERTIES.encode()})
+    return addin.getvalue()
 
 
 def stored_settings(path: Path) -> str | None:

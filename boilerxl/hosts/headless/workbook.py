@@ -15,7 +15,7 @@ from boilerxl.hosts.headless.output import Output
 from boilerxl.hosts.headless.targets import target_for
 from boilerxl.hosts.headless.xlsx.book import Book
 from boilerxl.hosts.headless.xlsx.opening import open_workbook
-from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package
+from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package, read_bytes
 from boilerxl.text import Text
 
 _CONVERTED = Text(
@@ -51,7 +51,7 @@ def recalc(
     `values` the copy has no formulas. Raises `boilerxl.files.FileProblem` if nothing could be written.
     """
     source = Path(book)
-    package, converted = open_workbook(source)
+    package, converted = open_workbook(read_bytes(source))
     target = target_for(source, None if output is None else Path(output), in_place, values, converted)
     check_writable(target)
     with atomic_write(target) as file:

@@ -13,11 +13,11 @@ from typing import Any
 import charset_normalizer
 import openpyxl
 
-from boilerxl.files import FileProblem, problem_from
+from boilerxl.files import FileProblem
 from boilerxl.functions.cells import is_blank
 from boilerxl.hosts.headless.workbook import write_computed
 from boilerxl.hosts.headless.xlsx.book import Book
-from boilerxl.hosts.headless.xlsx.opening import open_workbook
+from boilerxl.hosts.headless.xlsx.opening import is_workbook, open_workbook
 from boilerxl.hosts.headless.xlsx.package import DAMAGED, read_bytes, too_large
 from boilerxl.text import Text
 
@@ -39,12 +39,8 @@ _CODE_PAGES = ["cp1251", "cp1252", "cp866", "koi8_r", "mac_cyrillic"]
 
 def read_rows(path: Path, score: Score, sheet: str | None) -> Rows:
     """The file as rows of equal length. `score` settles the code page, the separator and the sheet."""
-    try:
-        data = read_bytes(path)
-    except OSError as error:
-        raise problem_from(error) from error
-    is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    rows = _workbook_rows(path, score, sheet) if is_workbook else _text_rows(data, score)
+    data = read_bytes(path)
+    rows = _workbook_rows(data, score, sheet) if is_workbook(data) else _text_rows(data, score)
     width = max(map(len, rows), default=0)
     if len(rows) > MOST_ROWS:
         raise too_large(Text("rows", "строк"), MOST_ROWS)
@@ -95,8 +91,8 @@ def _text_rows(data: bytes, score: Score) -> Rows:
         raise FileProblem(reason.format(error=error)) from error
 
 
-def _workbook_rows(path: Path, score: Score, wanted: str | None) -> Rows:
-    package, _ = open_workbook(path)
+def _workbook_rows(data: bytes, score: Score, wanted: str | None) -> Rows:
+    package, _ = open_workbook(data)
     for part in package.xml_parts():
         package.read_xml(part)  # refuses entities before openpyxl sees them
     file = io.BytesIO(package.data)

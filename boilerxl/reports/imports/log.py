@@ -75,6 +75,7 @@ COLUMNS = (
     ),
     _column("mode", "mode|режим|(?:mode|режим) 1 (?:or|или) 2"),
 )
+_MODE = Number("mode", units.NONE, valid=Limits(1, 2)).optional()
 _MEASURED = ("t_in", "t_out", "water_flow", "fuel_flow")
 # The template's unit for each kind of unit that a column may have.
 _TARGETS = {
@@ -114,9 +115,7 @@ def import_log(path: Path, hints: Hints) -> Log:
     columns: dict[str, Any] = {key: column.tolist() for key, column in values.items()}
     columns["time"] = _times(records)
     if "mode" in source.headings:
-        columns["mode"] = [
-            record.number(Number("mode", units.NONE, valid=Limits(1, 2)).optional()) for record in records
-        ]
+        columns["mode"] = [record.number(_MODE) for record in records]
     return Log(path.name, columns, hints.lhv or USUAL_LHV, notes + _uneven(columns["time"]))
 
 

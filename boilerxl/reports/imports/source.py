@@ -7,10 +7,10 @@ from pathlib import Path
 
 from boilerxl.functions.cells import Cell, is_blank, quote
 from boilerxl.functions.errors import VALUE, Refusal
-from boilerxl.functions.headings import Column, Heading, best_matches, read_heading
+from boilerxl.functions.headings import Column, Heading, read_heading
 from boilerxl.functions.measures import measure
 from boilerxl.functions.numbers import Comma, comma_style
-from boilerxl.functions.tables import HEADING_WITHIN, Record, Table, read_table
+from boilerxl.functions.tables import HEADING_WITHIN, Record, Table, heading_scores, read_table
 from boilerxl.reports.imports.files import Rows, read_rows
 from boilerxl.text import Text, join
 
@@ -59,9 +59,7 @@ def read_source(path: Path, columns: Sequence[Column], needed: Sequence[Sequence
     columns = [replace(column, named=hints.columns.get(column.key)) for column in columns]
 
     def score(top: Rows) -> int:
-        return max(
-            (sum(bool(best_matches(row, column)) for column in columns) for row in top[:HEADING_WITHIN]), default=0
-        )
+        return max(heading_scores(top[:HEADING_WITHIN], columns), default=0)
 
     rows = read_rows(path, score, hints.sheet)
     try:

@@ -19,12 +19,7 @@ _WITHHELD = ("CELL", "INFO", "FORMULATEXT", "ISFORMULA", "SHEET", "SHEETS", "LAM
 
 def is_replaced(name: str) -> bool:
     """Whether the function is computed in Python."""
-    return name in _replacements(EPOCH_1900)
-
-
-@cache
-def _replacements(epoch: datetime.datetime) -> dict[str, Callable[..., Any]]:
-    return replacements(epoch)
+    return name in replacements(EPOCH_1900)
 
 
 @cache
@@ -64,7 +59,7 @@ def load(data: bytes, book: Book, functions: dict[str, Callable[..., Any]]) -> A
     # The user's file was held to our limits already, and this copy is our own.
     limits = dict.fromkeys(("max_input_bytes", "max_expanded_bytes", "max_part_bytes"), len(data))
     workbook = formualizer.Workbook.from_bytes(data, config=_config(settings), load_limits=limits)
-    return _equipped(workbook, _replacements(epoch) | functions | {"BXL.EACH": catching(partial(_each, epoch))})
+    return _equipped(workbook, replacements(epoch) | functions | {"BXL.EACH": catching(partial(_each, epoch))})
 
 
 def _settings(epoch: datetime.datetime) -> Any:
@@ -101,7 +96,7 @@ def _each(epoch: datetime.datetime, name: str, kinds: str, *values: Any) -> Any:
     if name in TYPE_TESTS:
         return elementwise(TYPE_TESTS[name])(*values)
     if is_replaced(name) and name != "TEXTJOIN":
-        return _replacements(epoch)[name](*values)
+        return replacements(epoch)[name](*values)
     scratch, arguments = _scratch(epoch), []
     places = stretched([value for kind, value in zip(kinds, values, strict=True) if kind == "e"])
     flat = [list(place) for row in places for place in row]

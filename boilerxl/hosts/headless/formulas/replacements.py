@@ -5,7 +5,7 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,7 @@ def _multiple(rounding: Callable[[float], int], number: float, step: float) -> A
     return float(f"{rounding(float(f'{number / step:.15g}')) * step:.15g}")
 
 
+@cache
 def replacements(epoch: datetime.datetime) -> dict[str, Callable[..., Any]]:
     """Each function by name. `epoch` is the workbook's day 0."""
     number = partial(as_number, epoch=epoch)

@@ -7,6 +7,7 @@ from typing import Any
 
 from boilerxl.functions.errors import VALUE
 from boilerxl.hosts.headless.formulas.values import Failed, as_number, as_rows, as_text, error
+from boilerxl.hosts.headless.xlsx.book import EPOCH_1900
 
 LONGEST = 32_767  # characters in a cell
 
@@ -73,7 +74,7 @@ def formatted(value: Any, code: str, epoch: datetime.datetime) -> Any:
         if is_date and isinstance(value, float):
             day = epoch + datetime.timedelta(days=value + 0.5 / 86400)
             pieces[::2] = [_RUSSIAN_DATE.sub(lambda run: _date_code(run[0], day, bare), p) for p in pieces[::2]]
-            value += (epoch - datetime.datetime(1899, 12, 30)).days
+            value += (epoch - EPOCH_1900).days
         elif decimal_comma:
             pieces[::2] = [re.sub(r"(?<=[0#])\s(?=[0#])", ",", piece.replace(",", ".")) for piece in pieces[::2]]
         text = format_value(value, "".join(pieces)) if code else ""

@@ -4,7 +4,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from boilerxl.files import FileProblem, problem_from
+from boilerxl.files import FileProblem
 from boilerxl.hosts import office
 from boilerxl.hosts.headless.xlsx.package import Package, read_bytes
 from boilerxl.text import Text
@@ -16,12 +16,13 @@ _PROTECTED = Text(
 )
 
 
-def open_workbook(path: Path) -> tuple[Package, bool]:
+def is_workbook(data: bytes) -> bool:
+    """Whether a file begins as a workbook of any format does."""
+    return data.startswith((b"PK\x03\x04", _COMPOUND_FILE))
+
+
+def open_workbook(data: bytes) -> tuple[Package, bool]:
     """The workbook's package, and whether it had to be converted from another format."""
-    try:
-        data = read_bytes(path)
-    except OSError as error:
-        raise problem_from(error) from error
     if data.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise FileProblem(_PROTECTED)

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from boilerxl.files import FileProblem
+from boilerxl.files import FileProblem, problem_from
 from boilerxl.text import Text
 
 MOST_UNPACKED = 512 * 2**20  # bytes
@@ -140,6 +140,9 @@ def _key(name: str) -> str:
 
 def read_bytes(path: Path) -> bytes:
     """A file's bytes, unless it is larger than any workbook may be."""
-    if path.stat().st_size > MOST_UNPACKED:
-        raise too_large(Text("MB", "МБ"), MOST_UNPACKED // 2**20)
-    return path.read_bytes()
+    try:
+        if path.stat().st_size > MOST_UNPACKED:
+            raise too_large(Text("MB", "МБ"), MOST_UNPACKED // 2**20)
+        return path.read_bytes()
+    except OSError as error:
+        raise problem_from(error) from error
