@@ -10,7 +10,7 @@ from boilerxl.functions.errors import Refusal
 from boilerxl.reports.imports.log import import_log
 from boilerxl.reports.imports.maps import import_maps
 from boilerxl.reports.imports.source import Hints
-from tests.support.books import make_book, rows_at
+from tests.support.books import make_book, rewrite, rows_at
 from tests.support.templates import cells_of
 
 CLEAN = """Time,Inlet temperature (°C),Outlet temperature (°C),Water flow (t/h),LHV (kcal/m3),Gas flow (m3/h)
@@ -63,6 +63,13 @@ def test_a_workbook_with_formulas_and_other_sheets(read, tmp_path):
     with pytest.raises(FileProblem, match="--sheet: S, February"):
         import_log(book, Hints())
     assert len(import_log(book, Hints(sheet="February")).columns["t_in"]) == 3
+
+
+def test_a_damaged_workbook_gives_its_cause(tmp_path):
+    book = make_book(tmp_path / "log.xlsx", {"A1": 1}, {"Name": "1"})
+    rewrite(book, {"xl/workbook.xml": lambda xml: xml.replace(b"<definedName ", b'<definedName localSheetId="x" ')})
+    with pytest.raises(FileProblem, match="damaged"):
+        import_log(book, Hints())
 
 
 def test_units(read):

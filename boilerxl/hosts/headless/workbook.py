@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from boilerxl.files import FileProblem, atomic_write, check_writable
+from boilerxl.files import atomic_write, check_writable
 from boilerxl.hosts.headless.calculation import Calculation
 from boilerxl.hosts.headless.findings import Finding, findings
 from boilerxl.hosts.headless.output import Output
 from boilerxl.hosts.headless.targets import target_for
-from boilerxl.hosts.headless.xlsx.book import Book
+from boilerxl.hosts.headless.xlsx.book import read_book
 from boilerxl.hosts.headless.xlsx.opening import open_workbook
-from boilerxl.hosts.headless.xlsx.package import DAMAGED, Package, read_bytes
+from boilerxl.hosts.headless.xlsx.package import Package, read_bytes
 from boilerxl.text import Text
 
 _CONVERTED = Text(
@@ -74,11 +74,7 @@ def _without_garbage_collection() -> Iterator[None]:
 @_without_garbage_collection()
 def write_computed(package: Package, file: BinaryIO, values: bool = False) -> tuple[int, list[Finding]]:
     """Write the package recalculated; gives the number of formulas and the findings."""
-    try:
-        book = Book(package)
-    except (ValueError, TypeError, IndexError) as error:  # an attribute that is missing or is nonsense
-        raise FileProblem(DAMAGED) from error
-    calculation = Calculation(book)
+    calculation = Calculation(read_book(package))
     output = Output(calculation, values)
     package.write(file, output.parts)
     return output.formulas, findings(calculation, output)

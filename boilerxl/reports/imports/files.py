@@ -16,7 +16,7 @@ import openpyxl
 from boilerxl.files import FileProblem
 from boilerxl.functions.cells import is_blank
 from boilerxl.hosts.headless.workbook import write_computed
-from boilerxl.hosts.headless.xlsx.book import Book
+from boilerxl.hosts.headless.xlsx.book import read_book
 from boilerxl.hosts.headless.xlsx.opening import is_workbook, open_workbook
 from boilerxl.hosts.headless.xlsx.package import DAMAGED, read_bytes, too_large
 from boilerxl.text import Text
@@ -97,7 +97,8 @@ def _workbook_rows(data: bytes, score: Score, wanted: str | None) -> Rows:
         package.read_xml(part)  # refuses entities before openpyxl sees them
     file = io.BytesIO(package.data)
     if any(
-        re.search(rb"(?:</f>|<f[^>]*/>)(?:<v ?/>|<v></v>)?</c>", sheet.xml) for sheet in Book(package).sheets.values()
+        re.search(rb"(?:</f>|<f[^>]*/>)(?:<v ?/>|<v></v>)?</c>", sheet.xml)
+        for sheet in read_book(package).sheets.values()
     ):
         write_computed(package, file := io.BytesIO())  # written by a program that stores no values
     try:

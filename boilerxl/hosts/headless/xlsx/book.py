@@ -173,3 +173,11 @@ class Book:
             except Exception:  # a project that cannot be read is still copied as it is
                 return set()
         return {name.upper() for name in re.findall(r"(?im)^\s*(?:Public\s+|Static\s+)*Function\s+(\w+)", source)}
+
+
+def read_book(package: Package) -> Book:
+    """The package's workbook, or a `FileProblem` if it is damaged."""
+    try:
+        return Book(package)
+    except (ValueError, TypeError, IndexError) as error:  # an attribute that is missing or is nonsense
+        raise FileProblem(DAMAGED) from error
